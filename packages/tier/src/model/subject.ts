@@ -19,6 +19,8 @@ export class Subject {
   dimmShift = 0
   /** The same for a request's own lines, but 0 unless its record was asked for lately: a log keeps its order. */
   hotDimmShift = 0
+  /** Whether the record's last request was for another of its members. */
+  followsSibling = false
   /** Set if the CPU cache is larger than the miniature's share of it. */
   cacheFloor: CacheFloor | undefined = undefined
   /** How many lines the DIMMs' buffers have taken in. It wraps. */
@@ -26,6 +28,7 @@ export class Subject {
   /** How many of them came since this member's last request, if that is remembered. */
   bufferedSinceUse = 0
   private readonly recent = new Int32Array(RECENT_RECORDS).fill(NO_RECORD)
+  private readonly lastMembers = new Int32Array(RECENT_RECORDS)
   /** Pairs: a hash of a record and member, and `bufferedLines` when its last request ended. */
   private readonly recentMembers = new Int32Array(2 << RECENT_MEMBER_BITS)
   private memberSlot = 0
@@ -36,7 +39,9 @@ export class Subject {
     this.member = member
     this.dimmShift = Math.imul(member, 0x9e3779b1) >>> 16
     this.hotDimmShift = this.recent[slot] === record ? this.dimmShift : 0
+    this.followsSibling = this.recent[slot] === record && this.lastMembers[slot] !== member
     this.recent[slot] = record
+    this.lastMembers[slot] = member
     this.recallMember()
     this.cacheFloor?.begin(record)
   }
@@ -45,6 +50,7 @@ export class Subject {
     this.record = NO_RECORD
     this.dimmShift = 0
     this.hotDimmShift = 0
+    this.followsSibling = false
     this.recentMembers[this.memberSlot + 1] = this.bufferedLines
     this.cacheFloor?.end()
   }
