@@ -93,6 +93,21 @@ test('lists agree with arrays, across both tiers', () => {
   }
 })
 
+test("a miniature's record at a list's head is moved there again only for another of its members", () => {
+  const memory = newMemory({ device: 'optane' })
+  const lists = new Lists(memory, 1, { next: 0, previous: 8 })
+  const ref = memory.dram.reserve(16, 'data', 'an item')
+  lists.pushHead(0, ref)
+  const [, sameNs, otherNs] = [0, 0, 1].map((member) => {
+    const startNs = memory.thread.nowNs
+    memory.scheduler.clock.subject.begin(7, member)
+    lists.moveToHead(0, ref)
+    return memory.thread.nowNs - startNs
+  })
+  expect(otherNs).toBeGreaterThan(3 * sameNs)
+  expect(lists.peek(0)).toEqual([ref])
+})
+
 test('the hash index grows with its items, and keeps working when it cannot', () => {
   for (const [dram, metadataBytes] of [
     ['1MiB', 6 * 4096],
