@@ -5,7 +5,7 @@ import { machineBytes, spareBytes } from '../plan/sizing.js'
 import type { Outcome } from '../results/schema.js'
 import { Gate } from './gate.js'
 import { Recordings } from './recordings.js'
-import { CellThread } from './thread.js'
+import { CellThread, codeOf } from './thread.js'
 
 export interface JobEvents {
   progress(job: Job, share: number): void
@@ -31,9 +31,9 @@ type Thread = Pick<CellThread, 'system' | 'run' | 'end'>
 
 /** Takes a job of the thread's own system, or else of one that no other thread has, or else the longest. */
 function takeJob(waiting: Job[], thread: Thread, threads: readonly Thread[]): Job | undefined {
-  const own = waiting.findIndex(({ cell }) => cell.system === thread.system)
+  const own = waiting.findIndex(({ cell }) => codeOf(cell) === thread.system)
   const free = (): number =>
-    waiting.findIndex(({ cell }) => threads.every(({ system }) => system !== cell.system))
+    waiting.findIndex(({ cell }) => threads.every(({ system }) => system !== codeOf(cell)))
   return waiting.splice(own >= 0 ? own : Math.max(0, free()), 1)[0]
 }
 

@@ -6,6 +6,12 @@ import { type Order, rehearsalFor } from './rehearsal.js'
 /** A larger cell ends its worker, which gives the arenas back at once. It has time to spare for compiling. */
 const MAX_REUSE_BYTES = 2 ** 28
 
+const PLACEMENTS_OF_ONE_TABLE = ['dram-only', 'dram-index', 'nvm-only']
+
+/** Systems that run the same code can share a worker. */
+export const codeOf = ({ system }: Cell): string =>
+  PLACEMENTS_OF_ONE_TABLE.includes(system) ? 'dram-only' : system
+
 export const notRun = (status: 'skipped' | 'failed', reason: string): Outcome => ({
   status,
   reason,
@@ -18,7 +24,7 @@ export const notRun = (status: 'skipped' | 'failed', reason: string): Outcome =>
  * code for the first store that it sees. Its later cells keep that worker, and so the compiled code.
  */
 export class CellThread {
-  /** The system that the worker has run, while it can take another cell. */
+  /** The `codeOf` what the worker has run, while it can take another cell. */
   system: string | undefined
   private worker: Worker | undefined
 
@@ -30,7 +36,7 @@ export class CellThread {
     recording?: Recording,
   ): Promise<Outcome | undefined> {
     // A user's module may keep state of its own, which must not pass from one cell to the next.
-    const system = cell.setup.module ? undefined : cell.system
+    const system = cell.setup.module ? undefined : codeOf(cell)
     if (system === undefined || system !== this.system) await this.end()
     if (!this.worker) await this.rehearse({ cell, recording }, signal)
     if (signal.aborted) return undefined
