@@ -2,7 +2,7 @@ import { type Cell, Client, Ledger, openCell } from '@hkv/bench/internal'
 import type { Store } from '@hkv/store'
 import { createMemory } from '@hkv/tier'
 
-/** Every write has the same value, so a store that keeps nothing can still pass the check of every byte. */
+/** Every write has the same value, so a store that keeps nothing can still pass the checks. */
 class SameValueLedger extends Ledger {
   protected override serialAfter(): number {
     return 1
@@ -23,6 +23,7 @@ export async function harnessOpsPerSec(cell: Cell): Promise<number> {
   }
   const store = { set: () => {}, getInto } as unknown as Store
   const client = new Client(store, false, createMemory({ dram: 0, nvm: 0 }), workload, ledger)
+  client.spotChecks = true
   let startMs = 0
   for (const stage of ['load', 'warmup', 'run'] as const) {
     startMs = performance.now()

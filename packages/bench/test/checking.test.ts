@@ -2,10 +2,11 @@
 import { createMemory } from '@hkv/tier'
 import { openWorkload, resolveWorkload } from '@hkv/workload'
 import { expect, test } from 'vitest'
-import { loadSystem } from '../dist/index.js'
-import { Client, Ledger } from '../dist/internal.js'
+import { loadSystem, planBench } from '../dist/index.js'
+import { Client, Ledger, runCell } from '../dist/internal.js'
+import { SYSTEM_NAMES } from '../dist/systems.js'
 
-async function play(breakStore, mayEvict = false) {
+async function play(breakStore, { mayEvict = false, spotChecks = true } = {}) {
   const { spec } = await resolveWorkload({
     definition: {
       version: 1,
@@ -18,6 +19,7 @@ async function play(breakStore, mayEvict = false) {
   const real = (await loadSystem('dram-only')).create(memory)
   const calls = Object.fromEntries(['set', 'getInto', 'delete'].map((name) => [name, real[name].bind(real)]))
   const client = new Client({ ...calls, ...breakStore(real) }, mayEvict, memory, workload)
+  client.spotChecks = spotChecks
   for (const stage of ['load', 'run'])
     for await (const batch of workload[stage]()) client.play(batch, 0, batch.count)
   return client
@@ -50,7 +52,34 @@ test.each([
 })
 
 test('a cache may lose keys, and each is counted', async () => {
-  expect((await play(dropsKeys, true)).evictions).toBeGreaterThan(10)
+  expect((await play(dropsKeys, { mayEvict: true })).evictions).toBeGreaterThan(10)
+})
+
+/** Spoils the last byte of the reads that `isSpoiled` picks by their number. */
+function spoilsEnds(isSpoiled) {
+  let reads = 0
+  return (real) => ({
+    getInto(key, buffer) {
+      const length = real.getInto(key, buffer)
+      if (length > 0 && isSpoiled(reads++)) buffer[length - 1] ^= 1
+      return length
+    },
+  })
+}
+
+test('spot checks notice a store that spoils the ends of values, and full checks notice one such read', async () => {
+  await expect(play(spoilsEnds(() => true))).rejects.toThrow(/last written/)
+  const once = spoilsEnds((read) => read === 5)
+  await expect(play(once, { spotChecks: false })).rejects.toThrow(/last written/)
+})
+
+test.each(SYSTEM_NAMES)('%s passes the check of every byte, with the same figures', async (system) => {
+  const workloads = [{ workload: 'a', records: 2000, warmup: 0, ops: 3000 }]
+  const run = async (checkEveryByte) =>
+    runCell((await planBench({ systems: [system], workloads, checkEveryByte })).jobs[0].cell)
+  const [full, spot] = [await run(true), await run(false)]
+  expect(full).toMatchObject({ status: 'ok', verified: { spotChecked: 0 }, modelled: spot.modelled })
+  expect(spot.verified.spotChecked).toBeGreaterThan(0.9 * spot.verified.reads)
 })
 
 test('one wrong bit anywhere in a value is noticed', () => {

@@ -1,5 +1,5 @@
 import { type Arena, InputError } from '@hkv/tier'
-import { viewOf } from '@hkv/tier/internal'
+import { copyBytes, viewOf } from '@hkv/tier/internal'
 import { type Bytes, MAX_VALUE_BYTES } from './contract.js'
 import { notBytesError } from './key.js'
 
@@ -50,9 +50,15 @@ export class ValueSink {
     return length <= this.capacity ? this.targetView : this.scratch.fit(length)
   }
 
-  /** Takes a value that lies in one piece. */
+  /** Takes a value that lies in one piece. Only the bytes that the caller wants arrive: to keep a copy, use `open`. */
   copyFrom(arena: Arena, address: number, length: number): void {
-    arena.read(address, this.open(length), 0, length)
+    arena.readInPlace(address, length)
+    this.copyLoaded(arena, address, length)
+  }
+
+  /** As `copyFrom`, for a value that has been paid for already, as part of its record. */
+  copyLoaded(arena: Arena, address: number, length: number): void {
+    copyBytes(arena.raw, address, this.open(length), 0, Math.min(length, arena.wantedBytes))
   }
 
   /** Values will go to `buffer` if they fit, and otherwise to the scratch. */

@@ -10,6 +10,8 @@ const HOST_LINE_BYTES = 64
 const READ_AHEAD_BYTES = 256
 /** Beyond this, the host's own prefetcher has caught on. */
 const MAX_READ_AHEAD_BYTES = 2048
+/** More than any value has. */
+export const ALL_BYTES = 2 ** 30
 const FILL_STEP_BYTES = 2 ** 30
 /** With less than this free, a tier is as good as full, however that is spread. */
 const FRAGMENTED_SHARE = 1 / 8
@@ -27,6 +29,8 @@ export class Arena {
   touched = false
   /** @internal With the model on, each read adds to it, which is how a client knows where a value came from. */
   copiedBytes = 0
+  /** @internal How much of a value the present read's caller will look at. The rest is paid for, but need not move. */
+  wantedBytes = ALL_BYTES
   /** Kept only so that the compiler cannot drop `readAhead`. */
   protected seen = 0
 
@@ -203,7 +207,11 @@ export class Arena {
   readAhead(address: number, length: number): void {
     if (length === 0) return
     const { raw } = this
-    const last = Math.min(address + Math.min(length, MAX_READ_AHEAD_BYTES), this.space.endAddress) - 1
+    const last =
+      Math.min(
+        address + Math.min(length, MAX_READ_AHEAD_BYTES, 2 * this.wantedBytes),
+        this.space.endAddress,
+      ) - 1
     let seen = raw.getUint8(last)
     for (let at = address; at < last; at += HOST_LINE_BYTES) seen |= raw.getUint8(at)
     this.seen = seen

@@ -1,4 +1,5 @@
 // For the other hkv packages, which are released together. Not part of the public API.
+export { ALL_BYTES } from './arena.js'
 
 export { type Breakdown, breakDown } from './breakdown.js'
 export { copyBytes, equalBytes, viewOf } from './bytes.js'

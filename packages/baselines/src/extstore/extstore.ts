@@ -76,10 +76,10 @@ class Extstore extends BaseStore {
     const ref = locator === 0 ? item : storage.fetch(locator)
     const arena = arenaOf(memory, ref)
     const length = arena.i32(addressOf(ref) + Item.valueLength)
-    sink.copyFrom(arena, valueAddress(addressOf(ref), key.length), length)
+    const value = sink.open(length)
+    arena.read(valueAddress(addressOf(ref), key.length), value, 0, length)
     storage.zone.lru.touch(item)
-    if (locator !== 0 && this.isDueForRecache(item) && this.store(key, sink.open(length), length))
-      this.promotions++
+    if (locator !== 0 && this.isDueForRecache(item) && this.store(key, value, length)) this.promotions++
     return true
   }
 

@@ -49,6 +49,8 @@ export interface BenchRequest {
   seed?: number
   /** How many seeds, counting up from `seed`. */
   repeat?: number
+  /** Whether to check every read in full, and not most by their length and first bytes. It changes no figure. */
+  checkEveryByte?: boolean
 }
 
 export interface Job {
@@ -197,6 +199,7 @@ function jobAt(point: Point, request: BenchRequest): Job {
       workload: workload.spec,
       device: { ...device },
       dramHeadroomBytes: headroomBytes(info),
+      ...(request.checkEveryByte && { checksEveryByte: true }),
     },
   }
   return {

@@ -140,6 +140,8 @@ export const cellSchema = z.object({
     workload: z.record(z.string(), z.unknown()),
     device: z.record(z.string(), z.unknown()),
     dramHeadroomBytes: amount,
+    /** Present if the user asked for it. */
+    checksEveryByte: z.boolean().optional(),
   }),
 })
 
@@ -153,7 +155,8 @@ export const outcomeSchema = z.object({
   notes: z.array(z.string()),
   /** The measured window only. Present when the status is `ok`. */
   modelled: modelledSchema.optional(),
-  verified: z.object(amounts('reads', 'wrong')),
+  /** `spotChecked` counts those of the reads that had only their length and first bytes checked. */
+  verified: z.object({ ...amounts('reads', 'wrong'), spotChecked: amount.optional() }),
   /** Wall-clock speed of the simulation on the machine that ran it. It says nothing about the design. */
   host: z.object({ opsPerSec: amount }).optional(),
 })

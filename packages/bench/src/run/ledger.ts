@@ -79,10 +79,11 @@ export class Ledger {
     this.writes[2 * id] = ABSENT
   }
 
-  /** Whether `buffer` starts with the key's value, every byte of it. It spoils the buffer for the next check. */
-  matches(id: number, length: number): boolean {
+  /** Whether the key's value has this length, and `buffer` its first `checkedBytes`. It spoils the buffer. */
+  matches(id: number, valueLength: number, checkedBytes = valueLength): boolean {
     const serial = this.writes[2 * id]
-    if (serial === ABSENT || length !== this.writes[2 * id + 1]) return false
+    if (serial === ABSENT || valueLength !== this.writes[2 * id + 1]) return false
+    const length = Math.min(valueLength, checkedBytes)
     const { pattern, foundWords, foundView, patternView } = this
     const start = startOf(serial)
     const stampMask = length >= 4 ? -1 : (1 << (8 * length)) - 1

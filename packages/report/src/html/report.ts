@@ -119,10 +119,13 @@ function whatWasRun({ runs, command, hkvVersion }: Results, comparisons: Compari
   )
   const reads = runs.reduce((sum, { verified }) => sum + verified.reads, 0)
   const wrong = runs.reduce((sum, { verified }) => sum + verified.wrong, 0)
+  const spotChecked = runs.reduce((sum, { verified }) => sum + (verified.spotChecked ?? 0), 0)
+  const inPart =
+    spotChecked > 0 ? ` For ${plural(spotChecked, 'read')}, only the length and first bytes.` : ''
   return html`<dl class="small">
     ${settings}
     ${entry(seeds.length === 1 ? 'Seed' : 'Seeds', seeds.join(', '))}
-    ${entry('Checked', `${plural(reads, 'read')} against the value last written, of which ${wrong} wrong.`)}
+    ${entry('Checked', `${plural(reads, 'read')} against the value last written, of which ${wrong} wrong.${inPart}`)}
     </dl>
     ${command && html`<p>With hkv ${hkvVersion}, this gives the same figures on any machine:</p><pre><code>${command}</code></pre>`}`
 }

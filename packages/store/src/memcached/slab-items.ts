@@ -46,7 +46,7 @@ export class SlabItems {
   write(item: number, slabClass: number, key: Key, value: DataView, length: number): void {
     this.writeHeader(item, slabClass, key.length, length)
     key.writeTo(this.arena, item + this.keyOffset)
-    this.arena.write(item + this.keyOffset + key.length + 1, value, 0, length)
+    this.arena.write(this.valueAddress(item, key), value, 0, length)
   }
 
   /** Copies an item's class, key and value to here, from either tier. */
@@ -58,7 +58,13 @@ export class SlabItems {
   }
 
   readValue(item: number, key: Key, sink: ValueSink): void {
-    sink.copyFrom(this.arena, item + this.keyOffset + key.length + 1, this.arena.i32(item + VALUE_LENGTH))
+    sink.copyFrom(this.arena, this.valueAddress(item, key), this.arena.i32(item + VALUE_LENGTH))
+  }
+
+  /** As `readValue`, for a store that goes on to use the sink's copy. */
+  readValueToKeep(item: number, key: Key, sink: ValueSink): void {
+    const length = this.arena.i32(item + VALUE_LENGTH)
+    this.arena.read(this.valueAddress(item, key), sink.open(length), 0, length)
   }
 
   hasKey(item: number, key: Key): boolean {
@@ -89,6 +95,10 @@ export class SlabItems {
 
   peekKey(item: number): Uint8Array {
     return peekBytes(this.arena, item + this.keyOffset, this.arena.raw.getUint8(item + KEY_LENGTH))
+  }
+
+  private valueAddress(item: number, key: Key): number {
+    return item + this.keyOffset + key.length + 1
   }
 
   private writeHeader(item: number, slabClass: number, keyLength: number, valueLength: number): void {
