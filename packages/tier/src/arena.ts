@@ -11,7 +11,7 @@ const READ_AHEAD_BYTES = 256
 /** Beyond this, the host's own prefetcher has caught on. */
 const MAX_READ_AHEAD_BYTES = 2048
 /** More than any value has. */
-export const ALL_BYTES = 2 ** 30
+export const ALL_BYTES = 2 ** 28
 const FILL_STEP_BYTES = 2 ** 30
 /** With less than this free, a tier is as good as full, however that is spread. */
 const FRAGMENTED_SHARE = 1 / 8
