@@ -5,12 +5,12 @@ const REQUESTS = 4000
 const value = new DataView(new ArrayBuffer(1024))
 
 /** Every other request is for record 0: always for one of its members, each time for another, or for a few in turn. */
-function play(isOneMember, requestOf, members = REQUESTS) {
+function play(isOneMember, requestOf, members = REQUESTS, requests = REQUESTS) {
   const memory = createMemory({ dram: '1MiB', nvm: '16MiB', device: 'optane', threads: 16, scale: 0.001 })
   const base = Math.ceil(memory.nvm.reserve(10 * 2 ** 20, 'data', 'records') / 4096) * 4096
   const { subject } = memory.scheduler.clock
   const request = requestOf(memory, base)
-  for (let index = 0; index < REQUESTS; index++) {
+  for (let index = 0; index < requests; index++) {
     const record = index % 2 === 0 ? 0 : index
     memory.beginRequest()
     subject.begin(record, isOneMember ? 0 : index % members)
@@ -90,6 +90,19 @@ describe('the members of one record', () => {
       memory.fence()
     }
     expect(play(false, append).elapsedNs / play(true, append).elapsedNs).toBeCloseTo(1, 1)
+  })
+
+  test('share a DIMM for about a sixth of a run, and not by luck for all or none of it', () => {
+    let together = 0
+    const compareDimms = ({ scheduler: { clock } }) => {
+      let last = -1
+      return () => {
+        if (clock.subject.dimmShift % 6 === last) together++
+        last = clock.subject.dimmShift % 6
+      }
+    }
+    play(false, compareDimms, 2, 200_000)
+    expect(together / 200_000).toSatisfy((share) => share > 0.08 && share < 0.25)
   })
 
   test('lie on every DIMM', () => {

@@ -4,6 +4,7 @@ import type { CacheFloor } from './cache-floor.js'
 export const NO_RECORD = -1
 const RECENT_RECORDS = 256
 const RECENT_MEMBER_BITS = 9
+const LAYOUT_PERIOD_BITS = 11
 const LONG_AGO = (1 << 30) - 1
 
 /**
@@ -32,14 +33,16 @@ export class Subject {
   /** Pairs: a hash of a record and member, and `bufferedLines` when its last request ended. */
   private readonly recentMembers = new Int32Array(2 << RECENT_MEMBER_BITS)
   private memberSlot = 0
+  private requests = 0
 
   begin(record: number, member: number): void {
     const slot = record & (RECENT_RECORDS - 1)
     this.record = record
     this.member = member
-    this.dimmShift = Math.imul(member, 0x9e3779b1) >>> 16
-    this.hotDimmShift = this.recent[slot] === record ? this.dimmShift : 0
-    this.followsSibling = this.recent[slot] === record && this.lastMembers[slot] !== member
+    this.dimmShift = this.drawDimmShift()
+    const isRecent = this.recent[slot] === record
+    this.hotDimmShift = isRecent ? this.dimmShift : 0
+    this.followsSibling = isRecent && this.lastMembers[slot] !== member
     this.recent[slot] = record
     this.lastMembers[slot] = member
     this.recallMember()
@@ -58,6 +61,17 @@ export class Subject {
   /** Whether an earlier request was for the same record of the miniature, but another of the deployment. */
   isSiblingOf(record: number, member: number): boolean {
     return record === this.record && member !== this.member && record !== NO_RECORD
+  }
+
+  /**
+   * Whether the hottest members share a DIMM is luck, which moves a saturated run by several percent. So it is
+   * drawn again now and then, and a run gives the mean of many deployments.
+   */
+  private drawDimmShift(): number {
+    this.requests = (this.requests + 1) | 0
+    const layout = Math.imul(this.requests >> LAYOUT_PERIOD_BITS, 0x85ebca6b)
+    const draw = Math.imul(this.member ^ layout, 0x9e3779b1)
+    return Math.imul(draw ^ (draw >>> 15), 0x2c1b3c6d) >>> 16
   }
 
   private recallMember(): void {
