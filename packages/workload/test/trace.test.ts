@@ -141,6 +141,27 @@ describe('a trace that is cut short or damaged', () => {
     )
   })
 
+  it('is an error in gzip with data after its padding, which alone is harmless', async () => {
+    const padded = Buffer.concat([gzipSync('a\nb\n'), Buffer.alloc(200_000)])
+    expect((await statsOf(traceOf(padded))).requests).toBe(2)
+    expect(await refusal(traceOf(Buffer.concat([padded, padded])))).toMatch(/more data after a run of zeros/)
+  })
+
+  it.each([
+    [Buffer.alloc(240), /record 101: it is all zeros/],
+    [Buffer.alloc(240, 'text'), /record 101: its next access is no place/],
+  ])('is an error in oracleGeneral that goes on with other bytes (%#)', async (rest, problem) => {
+    const records = oracleRecords(Array.from({ length: 100 }, () => [7n, 50]))
+    expect(await refusal(traceOf(Buffer.concat([records, rest])))).toMatch(problem)
+  })
+
+  it('is not taken for oracleGeneral if it is bare binary ids, or a tar archive', async () => {
+    const ids = BigUint64Array.from({ length: 300 }, (_, at) => BigInt((at * at * 7919) % 100_003))
+    expect(await refusal(traceOf(Buffer.from(ids.buffer)))).toMatch(/not text, nor whole oracleGeneral/)
+    const archive = `${'trace.csv'.padEnd(257, '\0')}ustar\0`.padEnd(1024, '\0')
+    expect(await refusal(traceOf(gzipSync(archive)))).toMatch(/tar archive. Unpack it/)
+  })
+
   it('is noticed when it changes after it was resolved', async () => {
     const { spec } = await resolveWorkload(traceOf('a\nb\n'))
     const opened = await openWorkload(spec, 1)

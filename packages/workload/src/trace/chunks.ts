@@ -49,6 +49,10 @@ async function* gunzip(path: string): Chunks {
   try {
     // An error in either stream also ends the iteration, so the callback has nothing to do.
     yield* pipeline(createReadStream(path), inflated, () => undefined)
+    // zlib takes a zero after a member for padding, and ignores all that follows.
+    for await (const rest of createReadStream(path, { start: inflated.bytesWritten })) {
+      if (rest.some(Boolean)) throw new Error('it has more data after a run of zeros')
+    }
   } catch (error) {
     throw damaged(path, 'gzip', (error as Error).message)
   }

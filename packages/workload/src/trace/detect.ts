@@ -44,6 +44,7 @@ const HEAD_BYTES = 64 * 1024
 const HEAD_LINES = 100
 const CSV_FORMATS = ['csv', 'hkv', 'meta', 'twitter']
 const BASICDB_LINE = /^\s*(?:\*{5,} properties \*|(?:read|update|insert|scan)\s+\S+\s+\S+\s+(?:\d+\s+)?\[ )/i
+const TAR_HEADER = /^.{257}ustar(?:\0| {2}\0)/s
 const NOT_IN_A_BARE_KEY = /[,;\s]|^\{?"/
 
 export const emptyTrace = (path: string): InputError =>
@@ -158,8 +159,11 @@ export async function detectTrace(path: string, hints: TraceHints): Promise<Trac
   if (columns && format && !CSV_FORMATS.includes(format)) {
     throw new InputError(`--trace-columns is for a CSV, not the format ${format}. Leave one of them out.`)
   }
-  const isOracle = looksLikeOracle(await headOf(readChunks(path), HEAD_BYTES))
-  if (format === 'oracleGeneral' || (isOracle && !format && !columns)) {
+  const bytes = await headOf(readChunks(path), HEAD_BYTES)
+  if (TAR_HEADER.test(bytes.toString('latin1', 0, 512))) {
+    throw new InputError(`${quote(path)} is a tar archive. Unpack it, and give the trace that it holds.`)
+  }
+  if (format === 'oracleGeneral' || (looksLikeOracle(bytes) && !format && !columns)) {
     return {
       path,
       format: 'oracleGeneral',

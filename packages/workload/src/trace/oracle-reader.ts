@@ -7,16 +7,35 @@ import { DecimalKey } from './decimal-key.js'
 import { TraceReader, UNKNOWN_SIZE } from './reader.js'
 
 const RECORD_BYTES = 24
+/** Records may be a little out of order, and traces may be joined. But a field that often falls this far is no time. */
+const LARGE_STEP_BACK_SECONDS = 60
+const MOST_STEPS_BACK = 5
+/** No trace has 2^48 requests. */
+const NEXT_HIGH_HALF_BOUND = 0x10000
 
-/** Whether the first records' next accesses are "never" or small enough to be places in a trace. */
+/** Whether a record's next access is "never", or has a high half below `bound`. */
+function hasNextBelow(bound: number, bytes: Buffer, start: number): boolean {
+  const high = bytes.readInt32LE(start + 20)
+  return high === 0x7fffffff || (high >= -1 && high < bound)
+}
+
+function isBlank(bytes: Buffer, start: number): boolean {
+  for (let at = start; at < start + RECORD_BYTES; at++) if (bytes[at] !== 0) return false
+  return true
+}
+
+/** Whether the first records have times, and next accesses that could be places in a trace. */
 export function looksLikeOracle(head: Buffer): boolean {
   const records = Math.min(100, Math.floor(head.length / RECORD_BYTES))
-  const highHalves = Array.from({ length: records }, (_, index) =>
-    head.readInt32LE(index * RECORD_BYTES + 20),
+  const starts = Array.from({ length: records }, (_, index) => index * RECORD_BYTES)
+  const times = starts.map((start) => head.readUInt32LE(start))
+  const stepsBack = times.slice(1).filter((time, index) => time < times[index] - LARGE_STEP_BACK_SECONDS)
+  return (
+    stepsBack.length <= MOST_STEPS_BACK &&
+    starts.every((start) => hasNextBelow(NEXT_HIGH_HALF_BOUND, head, start)) &&
+    // UTF-32 text would pass that test, but has no character below a tab.
+    starts.some((start) => hasNextBelow(9, head, start))
   )
-  const isBelow = (bound: number) => (high: number) => high === 0x7fffffff || (high >= -1 && high < bound)
-  // UTF-32 text would pass the first test, but has no character below a tab.
-  return highHalves.every(isBelow(0x10000)) && highHalves.some(isBelow(9))
 }
 
 /** Every record is a read, and its key is the object id in decimal. */
@@ -41,6 +60,10 @@ export class OracleReader extends TraceReader {
     this.size = Math.min(bytes.readUInt32LE(position + 12), 2 ** 30 - 1) | 0 || UNKNOWN_SIZE
     this.key.set(bytes.readInt32LE(position + 4), bytes.readInt32LE(position + 8))
     this.position += RECORD_BYTES
+    if (isBlank(bytes, position)) this.refuse('it is all zeros, as in a download that did not finish.')
+    if (!hasNextBelow(NEXT_HIGH_HALF_BOUND, bytes, position)) {
+      this.refuse('its next access is no place in a trace, so this is damaged or is not oracleGeneral.')
+    }
     return true
   }
 
