@@ -12,7 +12,7 @@ export interface RequestBatch {
   readonly keyIds: Int32Array
   /** The bytes that a write stores, a scan's length, or the bytes that a read is expected to find. */
   readonly sizes: Int32Array
-  /** In a miniature, a key stands for many of a deployment's. This tells them apart: which one a request is for. */
+  /** In a miniature or a sample, a key may stand for many. This tells them apart: which one a request is for. */
   readonly members?: Int32Array
   /** In a trace: 1 for a read that must find nothing. If the store holds its key, ask for `absentKey` instead. */
   readonly missed?: Uint8Array

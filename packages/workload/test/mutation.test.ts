@@ -76,6 +76,7 @@ it.each([
   ...Object.entries(SAMPLES).map(([format, { content }]) => [format, content, asTrace]),
   ['TTLs', TIMED, asTrace],
   ['TTLs, filled on a miss', TIMED, (bytes) => ({ ...asTrace(bytes), fillOnMiss: true })],
+  ['TTLs, sampled', TIMED + TIMED.slice(21).repeat(9), (bytes) => ({ ...asTrace(bytes), sample: '50%' })],
   ['chosen columns', TIMED, (bytes) => ({ ...asTrace(bytes), traceColumns: 'key=2,key=3,size=4' })],
   ['commented header', '# time, object, size\n0, 9, 120\n# note\n1, 8, 340\n', asTrace],
   ['BasicDB banner', '***** properties *****\n"fieldlength"="8"\nREAD t a [ <all fields>]\n', asTrace],

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest'
-import { resolveWorkload } from '../src/index.js'
-import { dumpOf, refusal, replayOf, save, statsOf, toldOf, traceOf } from './support.js'
+import { OP_NAMES, resolveWorkload } from '../src/index.js'
+import { Random } from '../src/sampling/random.js'
+import { dumpOf, meanOf, open, refusal, replayOf, save, statsOf, toldOf, traceOf } from './support.js'
 
 describe('a sample of a Zipf trace', () => {
   const definition = {
@@ -49,6 +50,80 @@ describe('the hottest key', () => {
     expect(count('update,hot,5') / 210).toBeCloseTo(1, 1)
     expect(count('read,hot,5') / 1260).toBeCloseTo(1, 1)
     expect(count('read,hot,-1') / 630).toBeCloseTo(1, 1)
+  })
+})
+
+describe('hot keys that share records', () => {
+  const sample = '10%'
+  /** 40,000 rows, each for one of 200 keys. */
+  function csvOf(rowFor) {
+    const random = new Random(1, 0)
+    const rows = Array.from(
+      { length: 40_000 },
+      (_, at) => `${at},${rowFor(random.below(200), random.next())}`,
+    )
+    return `time,op,key,size,ttl\n${rows.join('\n')}\n`
+  }
+
+  /** How often each operation finds its key, or does not, in a store that keeps all it is given. */
+  async function outcomesOf(request) {
+    const workload = await open(request)
+    const stored = new Set()
+    const outcomes = {}
+    const count = (outcome) => {
+      outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
+    }
+    for await (const { count, keyIds } of workload.load())
+      for (const id of keyIds.slice(0, count)) stored.add(id)
+    for await (const batch of workload.run()) {
+      const { ops, keyIds, missed, expired } = batch
+      for (let at = 0, next = 0; at < batch.count; at++) {
+        while (next < expired.ends[at]) count(`expiry ${stored.delete(expired.keyIds[next++])}`)
+        const op = OP_NAMES[ops[at]]
+        count(op === 'update' ? op : `${op} ${stored.has(keyIds[at]) && !missed[at]}`)
+        if (op === 'delete') stored.delete(keyIds[at])
+        else if (op === 'update' || request.fillOnMiss) stored.add(keyIds[at])
+      }
+    }
+    return outcomes
+  }
+
+  it.each([false, true])(
+    'keep their share of hits, misses, deletes and expiries (fill: %s)',
+    async (fillOnMiss) => {
+      const content = csvOf((key, draw) => {
+        if (draw < 0.15) return `del,k${key},,`
+        return draw < 0.35 ? `set,k${key},100,600` : `get,k${key},100,`
+      })
+      const whole = await outcomesOf(traceOf(content, { fillOnMiss }))
+      const sampled = await outcomesOf(traceOf(content, { fillOnMiss, sample }))
+      expect(Object.keys(whole)).toHaveLength(6)
+      for (const [outcome, count] of Object.entries(whole)) {
+        expect(Math.abs(sampled[outcome] / (0.1 * count) - 1), outcome).toBeLessThan(0.2)
+      }
+    },
+  )
+
+  it('read and write as many bytes, and keep one size to a record', async () => {
+    const content = csvOf((key) => `${key % 2 ? 'get' : 'set'},k${key},${key % 2 ? 4100 + 20 * key : 20},`)
+    const rows = (await replayOf(traceOf(content, { sample }))).map((row) => row.split(','))
+    const meanSize = (wanted) =>
+      meanOf(rows.filter(([op]) => op === wanted).map(([, , size]) => Number(size)))
+    expect(meanSize('read') / 6100).toBeCloseTo(1, 1.5)
+    expect(meanSize('update')).toBe(20)
+    const records = new Set(rows.map(([, key]) => key)).size
+    expect(records).toBeLessThan(70)
+    expect(new Set(rows.map(String)).size).toBe(records)
+  })
+
+  it('are told apart for the model, even in a loop, and stand for all their data', async () => {
+    const loop = Array.from({ length: 40_000 }, (_, at) => `k${100 + (at % 200)}\n`).join('')
+    const workload = await open(traceOf(loop, { sample }))
+    const members = new Set()
+    for await (const batch of workload.run())
+      for (const member of batch.members.slice(0, batch.count)) members.add(member)
+    const { records, dataBytes, sampleShare } = workload.info
+    expect([records, members.size, Math.round(dataBytes / sampleShare)]).toEqual([50, 200, 200 * 1004])
   })
 })
 

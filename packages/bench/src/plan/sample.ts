@@ -8,8 +8,8 @@ import { scaleOf } from './sizing.js'
 
 /** About what a request touches besides its key and value: a header, and a line of an index. */
 const TOUCHED_OVERHEAD_BYTES = 128
-/** A cache must still hold what the running requests are working on. */
-const FEWEST_CACHED_RECORDS = 8
+/** A cache also holds what the running requests are working on, and that does not shrink with the sample. */
+const WORKING_RECORDS = 8
 /** Slabs and tables have least sizes, which take a real part of a smaller budget. */
 const SMALL_BUDGET_BYTES = 2 ** 20
 
@@ -25,8 +25,8 @@ export function cachesFor(workload: Workload, scaleToBytes: number): MemoryOptio
   return {
     wholeScale: scaleOf(wholeBytes(info.dataBytes, info), scaleToBytes),
     cacheBytes(usualBytes) {
-      const keys = workload.equivalentKeys?.(usualBytes / recordBytes) ?? 0
-      return Math.min(usualBytes, Math.max(keys, FEWEST_CACHED_RECORDS) * recordBytes)
+      const keys = workload.equivalentKeys?.(Math.max(0, usualBytes / recordBytes - WORKING_RECORDS)) ?? 0
+      return Math.min(usualBytes, (keys + WORKING_RECORDS) * recordBytes)
     },
   }
 }

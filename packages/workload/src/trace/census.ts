@@ -1,16 +1,17 @@
 // A first reading of a trace, in fixed memory, to choose a sample that is like the whole.
-import { mix32, Random } from '../sampling/random.js'
+import { Op } from '../contract.js'
+import { Random } from '../sampling/random.js'
 import type { TraceSource } from './detect.js'
+import type { Row } from './key-states.js'
 import { hashOf } from './key-table.js'
 import { isPicked, MOST_HOT_KEYS, type Sample } from './sampler.js'
 
 const BUCKETS = 2 ** 16
 const WAYS = 4
-const REGISTERS = 1024
-/** A key is hot if, kept whole, it would have this share of the sample's requests. */
+const SLOTS = BUCKETS * WAYS
+const [SEEN, WRITES, SIZED, BYTES, TALLIES] = [0, 1, 2, 3, 4]
+/** A key is hot if, kept whole, it would have this share of the sample's requests. Nor may sharing give a record more. */
 const HOT_SHARE_OF_SAMPLE = 0.02
-/** Hot keys take more room in a sample than they stand for, so they stay below this share of its keys. */
-const MOST_HOT_SHARE_OF_KEYS = 0.02
 /** Among this many salts, the one that best represents this many of the next hottest keys is taken. */
 const SALTS_TRIED = 200
 const BALANCED_KEYS = 20_000
@@ -18,48 +19,68 @@ const BALANCED_KEYS = 20_000
 interface CountedKey {
   hash: number
   requests: number
+  /** The mean of the sizes that its requests give, or 0. */
+  meanBytes: number
+  writeShare: number
 }
 
-/** Finds the most requested keys (Misra and Gries, in each bucket) and how many keys there are (HyperLogLog). */
+/** Finds the most requested keys (Misra and Gries, in each bucket), and what their requests are like. */
 class Census {
   requests = 0
-  private readonly hashes = new Int32Array(BUCKETS * WAYS)
-  private readonly counts = new Float64Array(BUCKETS * WAYS)
-  private readonly registers = new Uint8Array(REGISTERS)
+  private readonly hashes = new Int32Array(SLOTS)
+  private readonly counts = new Float64Array(SLOTS)
+  /** For each slot, `TALLIES` sums over the requests since its key took it. */
+  private readonly tallies = new Float64Array(SLOTS * TALLIES)
 
-  add(hash: number, requests: number): void {
-    const { hashes, counts, registers } = this
+  add(hash: number, requests: number, { op, size }: Row): void {
     this.requests += requests
-    const spread = mix32(hash + 1)
-    const register = spread & (REGISTERS - 1)
-    registers[register] = Math.max(registers[register], 1 + Math.clz32(spread | (REGISTERS - 1)))
+    const slot = this.count(hash, requests)
+    if (slot < 0) return
+    const { tallies } = this
+    const at = slot * TALLIES
+    tallies[at + SEEN] += requests
+    if (op !== Op.read && op !== Op.scan) tallies[at + WRITES] += requests
+    if (size < 0 || op === Op.scan) return
+    tallies[at + SIZED] += requests
+    tallies[at + BYTES] += requests * size
+  }
+
+  hottestFirst(): CountedKey[] {
+    const { hashes, counts, tallies } = this
+    return Array.from(counts.keys())
+      .filter((slot) => counts[slot] > 0)
+      .sort((a, b) => counts[b] - counts[a])
+      .slice(0, MOST_HOT_KEYS + BALANCED_KEYS)
+      .map((slot) => {
+        const tally = tallies.subarray(slot * TALLIES)
+        return {
+          hash: hashes[slot],
+          requests: counts[slot],
+          meanBytes: tally[BYTES] / Math.max(1, tally[SIZED]),
+          writeShare: tally[WRITES] / tally[SEEN],
+        }
+      })
+  }
+
+  /** Returns the key's slot, or -1 if it gets none. */
+  private count(hash: number, requests: number): number {
+    const { hashes, counts } = this
     const first = (hash & (BUCKETS - 1)) * WAYS
     let least = first
     for (let at = first; at < first + WAYS; at++) {
       if (hashes[at] === hash) {
         counts[at] += requests
-        return
+        return at
       }
       if (counts[at] < counts[least]) least = at
     }
     const cancelled = Math.min(requests, counts[least])
     for (let at = first; at < first + WAYS; at++) counts[at] -= cancelled
-    if (cancelled === requests) return
+    if (cancelled === requests) return -1
     hashes[least] = hash
     counts[least] = requests - cancelled
-  }
-
-  distinctKeys(): number {
-    const sum = this.registers.reduce((total, rank) => total + 2 ** -rank, 0)
-    const estimate = (0.72 * REGISTERS ** 2) / sum
-    const empty = this.registers.filter((rank) => rank === 0).length
-    return empty > 0 && estimate < 2.5 * REGISTERS ? REGISTERS * Math.log(REGISTERS / empty) : estimate
-  }
-
-  hottestFirst(): CountedKey[] {
-    return Array.from(this.counts, (requests, at) => ({ hash: this.hashes[at], requests }))
-      .filter(({ requests }) => requests > 0)
-      .sort((a, b) => b.requests - a.requests)
+    for (let tally = 0; tally < TALLIES; tally++) this.tallies[least * TALLIES + tally] = 0
+    return least
   }
 }
 
@@ -70,7 +91,7 @@ async function censusOf(source: TraceSource, limit: number): Promise<Census> {
     reader.feed(chunk)
     while (census.requests < limit && reader.next()) {
       const requests = Math.min(reader.repeats, limit - census.requests)
-      census.add(hashOf(reader.keyBuffer, reader.keyStart, reader.keyEnd), requests)
+      census.add(hashOf(reader.keyBuffer, reader.keyStart, reader.keyEnd), requests, reader)
     }
   }
   for await (const chunk of source.chunks()) {
@@ -93,6 +114,33 @@ function imbalance(keys: CountedKey[], salt: number, share: number): number {
   return total
 }
 
+/** Only keys of one kind share a record: sizes within a factor of two, and mostly read, mostly written or mixed. */
+const kindOf = ({ meanBytes, writeShare }: CountedKey): string =>
+  `${Math.floor(Math.log2(meanBytes))} ${Math.round(2 * writeShare)}`
+
+const requestsOf = (keys: CountedKey[]): number => keys.reduce((sum, key) => sum + key.requests, 0)
+
+/** A record's size is the mean over its members' requests, so that those move as many bytes as they did. */
+function recordOf(members: CountedKey[]): Sample['hot'][number] {
+  const bytes = members.reduce((sum, key) => sum + key.requests * key.meanBytes, 0)
+  const recordBytes = Math.max(1, Math.round(bytes / requestsOf(members)))
+  return members.map(({ hash, meanBytes }) => ({
+    hash,
+    sizeFactor: meanBytes > 0 ? recordBytes / meanBytes : 1,
+  }))
+}
+
+/** Each key joins its neighbours in rank, up to `mostKeys` and `mostRequests` a record. */
+function sharedRecords(hot: CountedKey[], mostKeys: number, mostRequests: number): Sample['hot'] {
+  const records: CountedKey[][] = []
+  for (const key of hot) {
+    const last = records.findLast(([first]) => kindOf(first) === kindOf(key))
+    if (last && last.length < mostKeys && requestsOf(last) + key.requests <= mostRequests) last.push(key)
+    else records.push([key])
+  }
+  return records.map(recordOf)
+}
+
 /** A sample of the first `limit` requests. Each seed gives another. */
 export async function chooseSample(
   source: TraceSource,
@@ -102,12 +150,15 @@ export async function chooseSample(
 ): Promise<Sample> {
   const census = await censusOf(source, limit)
   const keys = census.hottestFirst()
-  const mostHot = Math.min(MOST_HOT_KEYS, Math.ceil(MOST_HOT_SHARE_OF_KEYS * share * census.distinctKeys()))
   const leastRequests = Math.max(1 / share, HOT_SHARE_OF_SAMPLE * share * census.requests)
-  const hot = keys.slice(0, mostHot).filter(({ requests }) => requests >= leastRequests)
+  const hot = keys.slice(0, MOST_HOT_KEYS).filter(({ requests }) => requests >= leastRequests)
   const warm = keys.slice(hot.length, hot.length + BALANCED_KEYS)
   const random = new Random(seed, 0)
   const salts = Array.from({ length: SALTS_TRIED }, () => random.below(2 ** 31))
   const imbalances = salts.map((salt) => imbalance(warm, salt, share))
-  return { share, salt: salts[imbalances.indexOf(Math.min(...imbalances))], hot: hot.map(({ hash }) => hash) }
+  return {
+    share,
+    salt: salts[imbalances.indexOf(Math.min(...imbalances))],
+    hot: sharedRecords(hot, 1 / share, HOT_SHARE_OF_SAMPLE * census.requests),
+  }
 }

@@ -1,6 +1,7 @@
-// A sample's keys are not its trace's in small. The hottest keep their share of the requests, and every other key's
-// share grows. So a small cache cannot simply shrink with the sample, nor keep its size. It gets the size at which
-// it catches the same share of requests, by Che's approximation: an LRU cache holds what was asked for in the last T.
+// A sample's keys are not its trace's in small. The hottest keep their share of the requests, in fewer records, and
+// every other key's share grows. So a small cache cannot simply shrink with the sample, nor keep its size. It gets the
+// size at which it catches the same share of requests, by Che's approximation: an LRU cache holds what was asked for
+// in the last T.
 
 /** Keys with the same rate of requests. */
 interface Group {
@@ -26,22 +27,27 @@ function windowFor(target: number, valueAt: (window: number) => number): number 
   return high
 }
 
+/** A sample's requests: to each of its ordinary keys, to each shared record, and to each member of those. */
+export interface SampleRequests {
+  ordinary: Iterable<number>
+  records: Iterable<number>
+  members: Iterable<number>
+}
+
+function groupsOf(rates: Iterable<number>): Group[] {
+  const keysByRate = new Map<number, number>()
+  for (const rate of rates) keysByRate.set(rate, (keysByRate.get(rate) ?? 0) + 1)
+  return [...keysByRate].map(([rate, keys]) => ({ keys, rate }))
+}
+
 /** How many of a sample's keys a cache must hold to act as one of `wholeKeys` does on the whole trace. */
-export function equivalentKeys(
-  wholeKeys: number,
-  share: number,
-  requestsByKey: Uint32Array,
-  isHot: (id: number) => boolean,
-): number {
-  const hot: Group[] = []
-  const keysByRequests = new Map<number, number>()
-  for (const [id, requests] of requestsByKey.entries()) {
-    if (isHot(id)) hot.push({ keys: 1, rate: requests })
-    else if (requests > 0) keysByRequests.set(requests, (keysByRequests.get(requests) ?? 0) + 1)
-  }
-  const others = [...keysByRequests].map(([rate, keys]) => ({ keys, rate }))
-  const sample = [...hot, ...others]
-  const whole = [...hot, ...others.map(({ keys, rate }) => ({ keys: keys / share, rate: rate * share }))]
+export function equivalentKeys(wholeKeys: number, share: number, requests: SampleRequests): number {
+  const ordinary = groupsOf(requests.ordinary)
+  const sample = [...groupsOf(requests.records), ...ordinary]
+  const whole = [
+    ...groupsOf(requests.members),
+    ...ordinary.map(({ keys, rate }) => ({ keys: keys / share, rate: rate * share })),
+  ]
   const caught = requestsCaught(
     whole,
     windowFor(wholeKeys, (window) => keysHeld(whole, window)),

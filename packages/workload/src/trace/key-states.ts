@@ -13,6 +13,10 @@ const MISSING = 2
 const CHANGED = 4
 const LOADED = 8
 
+/** What a request says of its key. */
+export type Row = Pick<TraceReader, 'op' | 'size' | 'isAppend' | 'timeMs' | 'ttlMs'>
+type Expiry = Pick<Row, 'timeMs' | 'ttlMs'>
+
 /** The most that the store holds at once. */
 export interface Peak {
   records: number
@@ -38,7 +42,7 @@ export class KeyStates {
 
   /** `startingSizes` stand in for sizes that no row has given yet. */
   constructor(
-    private readonly keys: KeyTable,
+    private readonly keys: Pick<KeyTable, 'lengthOf'>,
     private readonly fillOnMiss: boolean,
     private readonly startingSizes?: Int32Array,
   ) {}
@@ -60,30 +64,28 @@ export class KeyStates {
     return (this.flags[id] & LOADED) !== 0
   }
 
+  /** Whether a request that finds it would show that it was there at the start. */
+  isUntouched(id: number): boolean {
+    return this.flags[id] === 0
+  }
+
   /** Follows a request, and returns its size: the row's, or `ABSENT` for a read that must miss. */
-  follow(id: number, row: TraceReader): number {
+  follow(id: number, row: Row): number {
     const { op, size } = row
     if (op === Op.read) return this.read(id, row)
     const findsKey = op === Op.scan || op === Op.rmw || (op === Op.delete && size >= 0)
-    if (findsKey && this.flags[id] === 0) this.load(id, op === Op.scan ? ABSENT : size)
+    if (findsKey && this.isUntouched(id)) this.load(id, op === Op.scan ? ABSENT : size)
     if (op === Op.delete) this.remove(id)
     return op === Op.delete || op === Op.scan ? size : this.write(id, row)
   }
 
-  /** Follows a request that a sample leaves out, so that those it keeps still hit and miss as they did. */
-  followUnsent(id: number, row: TraceReader): void {
-    const { op, size } = row
-    if (op === Op.delete || (op === Op.read && size === ABSENT)) this.flags[id] |= MISSING
-    else if (op !== Op.scan && (op !== Op.read || size >= 0)) this.flags[id] &= ~MISSING
-    if (op !== Op.read && op !== Op.scan) this.setExpiry(id, row)
+  clearMissing(id: number): void {
+    this.flags[id] &= ~MISSING
   }
 
-  setExpiry(id: number, { timeMs, ttlMs }: TraceReader): void {
-    if (ttlMs === SAME_TTL) return
-    const position = this.places[id] - 1
-    if (ttlMs === FOR_EVER) this.clearExpiry(id)
-    else if (position >= 0) this.deadlines.put(position, id, timeMs + ttlMs)
-    else if (this.isStored(id) || this.flags[id] === 0) this.deadlines.add(id, timeMs + ttlMs)
+  /** Follows a row that only says when its key expires. It is too late for a key that is due. */
+  changeExpiry(id: number, expiry: Expiry): void {
+    if (!this.isDue(id, expiry.timeMs)) this.setExpiry(id, expiry)
   }
 
   isDue(id: number, nowMs: number): boolean {
@@ -109,11 +111,11 @@ export class KeyStates {
     return -1
   }
 
-  private read(id: number, row: TraceReader): number {
+  private read(id: number, row: Row): number {
     const { size } = row
     if (size === ABSENT) this.flags[id] |= MISSING
-    else if (size >= 0) this.flags[id] &= ~MISSING
-    if (this.flags[id] === 0 && !this.fillOnMiss) this.load(id, size)
+    else if (size >= 0) this.clearMissing(id)
+    if (this.isUntouched(id) && !this.fillOnMiss) this.load(id, size)
     const flags = this.flags[id]
     if ((flags & (STORED | MISSING)) === STORED) return size
     if (this.fillOnMiss) {
@@ -133,7 +135,7 @@ export class KeyStates {
     this.peak.bytes += bytes
   }
 
-  private write(id: number, row: TraceReader): number {
+  private write(id: number, row: Row): number {
     const isAdded = row.isAppend && this.isStored(id)
     const size = isAdded ? Math.min(MAX_VALUE_BYTES, this.sizes[id] + row.size) : row.size
     this.store(id, size)
@@ -169,6 +171,14 @@ export class KeyStates {
 
   private heldBytes(id: number): number {
     return this.isStored(id) ? this.keys.lengthOf(id) + this.sizes[id] : 0
+  }
+
+  private setExpiry(id: number, { timeMs, ttlMs }: Expiry): void {
+    if (ttlMs === SAME_TTL) return
+    const position = this.places[id] - 1
+    if (ttlMs === FOR_EVER) this.clearExpiry(id)
+    else if (position >= 0) this.deadlines.put(position, id, timeMs + ttlMs)
+    else if (this.isStored(id) || this.isUntouched(id)) this.deadlines.add(id, timeMs + ttlMs)
   }
 
   private clearExpiry(id: number): void {

@@ -47,10 +47,6 @@ export class KeyTable {
     return this.count - 1
   }
 
-  hashOf(id: number): number {
-    return hashOf(this.pool, this.offsets[id], this.offsets[id + 1])
-  }
-
   lengthOf(id: number): number {
     return this.paddedLengths[id]
   }

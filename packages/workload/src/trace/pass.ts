@@ -2,10 +2,11 @@ import { BATCH_REQUESTS, createBatch } from '../batch.js'
 import { Op, type RequestBatch } from '../contract.js'
 import { formatCount, LIMITS } from '../limits.js'
 import type { TraceSource } from './detect.js'
-import { KeyStates } from './key-states.js'
+import { HotRecords } from './hot-records.js'
+import { KeyStates, type Row } from './key-states.js'
 import { hashOf, type KeyTable } from './key-table.js'
 import { ABSENT, type TraceReader } from './reader.js'
-import { type Sample, Sampler } from './sampler.js'
+import { NO_MEMBER, type Sample, Sampler } from './sampler.js'
 
 /** As in `hkv serve`: more than one, so that requests clear expired keys faster than they add them. */
 const RECLAIMS_PER_REQUEST = 2
@@ -22,19 +23,14 @@ export interface PassOptions {
 export class TracePass {
   readonly reader: TraceReader
   readonly states: KeyStates
+  readonly hot: HotRecords | undefined
   /** Requests read so far, with those that a sample leaves out. */
   position = 0
   private readonly sampler: Sampler | undefined
-  private readonly batch: TraceBatch = {
-    ...createBatch(),
-    missed: new Uint8Array(BATCH_REQUESTS),
-    expired: {
-      ends: new Int32Array(BATCH_REQUESTS),
-      keyIds: new Int32Array(BATCH_REQUESTS * (RECLAIMS_PER_REQUEST + 1)),
-    },
-  }
+  private readonly batch: TraceBatch
   private expiredCount = 0
   private keyId = 0
+  private member = NO_MEMBER
   private repeatsLeft = 0
 
   constructor(
@@ -46,6 +42,16 @@ export class TracePass {
     this.reader = source.createReader()
     this.states = new KeyStates(keys, fillOnMiss, startingSizes)
     this.sampler = sample && new Sampler(sample)
+    this.hot = sample && new HotRecords(sample, this.states, fillOnMiss)
+    this.batch = {
+      ...createBatch(),
+      ...(sample && { members: new Int32Array(BATCH_REQUESTS) }),
+      missed: new Uint8Array(BATCH_REQUESTS),
+      expired: {
+        ends: new Int32Array(BATCH_REQUESTS),
+        keyIds: new Int32Array(BATCH_REQUESTS * (RECLAIMS_PER_REQUEST + 1)),
+      },
+    }
   }
 
   /** The requests up to the position `limit`, or all. No batch spans the position `boundary`. */
@@ -76,28 +82,27 @@ export class TracePass {
         continue
       }
       const requests = this.keyId === LEFT_OUT ? Math.min(this.repeatsLeft, stop - this.position) : 1
-      if (this.keyId !== LEFT_OUT) this.take(this.keyId)
+      if (this.member !== NO_MEMBER) this.takeHot(this.keyId)
+      else if (this.keyId !== LEFT_OUT) this.take(this.keyId, this.reader)
       this.repeatsLeft -= requests
       this.position += requests
     }
     return true
   }
 
-  private take(id: number): void {
-    const { reader, states, sampler, batch } = this
-    const { op } = reader
-    if (sampler?.isHot) {
-      // A write that creates its key is always sent, or the reads that follow would miss.
-      const isWrite = op === Op.update || op === Op.insert || op === Op.rmw
-      const isAbsent = !states.isStored(id) || states.isDue(id, reader.timeMs)
-      if (!sampler.sends(op, isWrite && isAbsent)) {
-        if (!isAbsent || op === Op.delete) states.followUnsent(id, reader)
-        return
-      }
-    }
-    if (this.source.expires) this.expire(id, reader.timeMs)
+  private takeHot(id: number): void {
+    const request = this.hot?.follow(this.member, this.reader)
+    if (request) this.take(request.isIdleDelete ? this.standInFor(id) : id, request)
+  }
+
+  private take(id: number, row: Row): void {
+    const { states, batch } = this
+    const { op } = row
+    if (this.source.expires) this.expire(id, this.reader.timeMs)
     const index = batch.count++
-    const size = states.follow(id, reader)
+    const size = states.follow(id, row)
+    // Member 0 is any key that shares no record.
+    if (batch.members) batch.members[index] = this.member + 1
     batch.ops[index] = op
     batch.keyIds[index] = id
     batch.sizes[index] = size
@@ -117,25 +122,43 @@ export class TracePass {
   }
 
   private nextRow(): boolean {
-    const { reader, states } = this
+    const { reader, sampler, hot } = this
     if (!reader.next()) return false
     const { keyBuffer, keyStart, keyEnd, repeats } = reader
     const hash = hashOf(keyBuffer, keyStart, keyEnd)
     this.repeatsLeft = repeats
-    if (this.sampler?.keeps(hash) === false || (repeats === 0 && !this.source.expires)) {
-      this.keyId = LEFT_OUT
-      return true
+    this.keyId = LEFT_OUT
+    this.member = sampler ? sampler.memberOf(hash) : NO_MEMBER
+    if (repeats === 0 && !this.source.expires) return true
+    if (hot && this.member !== NO_MEMBER) {
+      const record = hot.records[this.member]
+      if (record.id < 0) record.id = this.idOf(hash, keyBuffer, keyStart, keyEnd)
+      this.keyId = record.id
+      if (repeats === 0) hot.changeExpiry(this.member, reader)
+    } else if (!sampler || sampler.picks(hash)) {
+      this.keyId = this.idOf(hash, keyBuffer, keyStart, keyEnd)
+      if (repeats === 0) this.states.changeExpiry(this.keyId, reader)
     }
-    const id = this.keys.idOf(hash, keyBuffer, keyStart, keyEnd, reader.realKeyBytes)
+    return true
+  }
+
+  /** Another key of the same length. Unlike `absentKey`, it is the same on every pass, and so can have an id. */
+  private standInFor(id: number): number {
+    const key = this.keys.key(id)
+    key[0] ^= 0x80
+    return this.idOf(hashOf(key, 0, key.length), key, 0, key.length)
+  }
+
+  private idOf(hash: number, bytes: Uint8Array, start: number, end: number): number {
+    const { reader } = this
+    const id = this.keys.idOf(hash, bytes, start, end, reader.realKeyBytes)
     if (id < 0) {
       reader.stop(
         `the trace passes the limit of ${formatCount(LIMITS.traceKeys)} distinct keys, or ` +
           `${formatCount(LIMITS.traceKeyBytes)} bytes of them. Replay a part of it with --sample or --ops.`,
       )
     }
-    states.reserve(id)
-    if (repeats === 0 && !states.isDue(id, reader.timeMs)) states.setExpiry(id, reader)
-    this.keyId = id
-    return true
+    this.states.reserve(id)
+    return id
   }
 }

@@ -5,6 +5,7 @@ import { equivalentKeys } from './equivalent-cache.js'
 import type { Peak } from './key-states.js'
 import { grown, KeyTable } from './key-table.js'
 import { type PassOptions, type TraceBatch, TracePass } from './pass.js'
+import { MOST_HOT_KEYS } from './sampler.js'
 
 /** As large as a YCSB record. */
 const DEFAULT_VALUE_BYTES = 1000
@@ -40,9 +41,9 @@ export class Survey {
   assumedBytes = 0
   meanValueBytes = 0
   private peak: Peak
-  private readonly hotHashes: Set<number>
   /** Counted only in a sample. */
   private requestsByKey = new Uint32Array(0)
+  private readonly requestsByMember = new Uint32Array(MOST_HOT_KEYS + 1)
   private flags = new Uint8Array(0)
   private firstSizes = new Int32Array(0)
   private largestSizes = new Int32Array(0)
@@ -53,7 +54,6 @@ export class Survey {
   ) {
     this.pass = new TracePass(source, this.keys, options)
     this.peak = this.pass.states.peak
-    this.hotHashes = new Set(options.sample?.hot)
   }
 
   static async of(source: TraceSource, options: SurveyOptions): Promise<Survey> {
@@ -128,22 +128,30 @@ export class Survey {
     const { sample } = this.options
     if (!sample) return wholeKeys
     const requestsByKey = this.requestsByKey.subarray(0, this.keys.count)
-    return equivalentKeys(wholeKeys, sample.share, requestsByKey, (id) => this.isHot(id))
+    const shared = this.membersById()
+    return equivalentKeys(wholeKeys, sample.share, {
+      ordinary: requestsByKey.filter((_, id) => !shared.has(id)),
+      records: requestsByKey.filter((_, id) => shared.has(id)),
+      members: this.requestsByMember.subarray(1),
+    })
   }
 
-  private isHot(id: number): boolean {
-    return this.hotHashes.has(this.keys.hashOf(id))
+  /** How many of the hottest keys share each record that has any. */
+  private membersById(): Map<number, number> {
+    const members = new Map<number, number>()
+    for (const { id } of this.pass.hot?.records ?? []) members.set(id, (members.get(id) ?? 0) + 1)
+    return members
   }
 
-  /** A hot key stands for itself alone, and any other for all those that the sample left out with it. */
+  /** A shared record stands for its members, and any other key for all those that the sample left out with it. */
   private shareOfData(dataBytes: number): number {
-    const { keys } = this
     const share = this.options.sample?.share ?? 1
-    let hotBytes = 0
-    for (let id = 0; id < keys.count; id++) {
-      if (this.isEverStored(id) && this.isHot(id)) hotBytes += keys.lengthOf(id) + this.firstSizes[id]
+    let wholeBytes = dataBytes / share
+    for (const [id, members] of this.membersById()) {
+      if (this.isEverStored(id))
+        wholeBytes += (this.keys.lengthOf(id) + this.firstSizes[id]) * (members - 1 / share)
     }
-    return dataBytes > 0 ? dataBytes / (hotBytes + (dataBytes - hotBytes) / share) : share
+    return dataBytes > 0 ? dataBytes / wholeBytes : share
   }
 
   private isEverStored(id: number): boolean {
@@ -158,17 +166,20 @@ export class Survey {
     if (this.options.sample) this.requestsByKey = grown(this.requestsByKey, this.keys.count)
   }
 
-  private add({ count, ops, keyIds, sizes, missed, expired }: TraceBatch): void {
+  private add({ count, ops, keyIds, sizes, members, missed, expired }: TraceBatch): void {
     this.reserve()
     const { flags, firstSizes, largestSizes } = this
-    const { fillOnMiss, sample } = this.options
+    const { fillOnMiss } = this.options
     for (let index = 0; index < count; index++) {
       const op = ops[index]
       const id = keyIds[index]
       const size = sizes[index]
       const stores = op === Op.read ? fillOnMiss : op !== Op.scan && op !== Op.delete
       this.requestsByOp[op]++
-      if (sample) this.requestsByKey[id]++
+      if (members) {
+        this.requestsByKey[id]++
+        this.requestsByMember[members[index]]++
+      }
       this.missedReads += missed[index]
       if (flags[id] === 0) this.requestedKeys++
       flags[id] |= stores ? REQUESTED | WRITTEN : REQUESTED
