@@ -15,8 +15,10 @@ const CASES = {
   reads: [{ workload: 'b' }],
   inserts: [{ workload: 'd' }],
   writes: [{ workload: 'twitter-12' }, { threads: [32] }],
+  rewrites: [{ workload: 'f' }, { threads: [32] }],
   small: [{ workload: 'twitter-19' }, { threads: [32] }],
   scarce: [{ workload: 'twitter-25' }, { dram: ['10%'] }],
+  crowded: [{ workload: 'twitter-25' }, { threads: [32], dram: ['5%'] }],
   absent: [{ workload: 'hdnh-negative-search' }],
   mixed: [{ workload: 'c', properties: MIXED }],
   resizing: [

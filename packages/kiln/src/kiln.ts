@@ -72,7 +72,8 @@ export class Kiln extends BaseStore {
     const { table, residence } = this.parts
     const number = table.numberOf(key.hash)
     table.locks.acquire(number)
-    const isFound = cursor.findLocked(number, key, 'remove')
+    cursor.openLocked(number, key)
+    const isFound = cursor.find(key, 'remove')
     if (isFound) {
       cursor.remove()
       residence.free(cursor.summary, cursor.address)
@@ -115,15 +116,24 @@ export class Kiln extends BaseStore {
     const number = table.numberOf(key.hash)
     table.locks.acquire(number)
     try {
-      const isFound = cursor.findLocked(number, key, 'write')
-      if (!isFound || !isInDram(cursor.summary)) ageing.noteMiss(recordBytesFor(key, length))
-      if (!isFound) return writer.insert(key, value, length)
-      if (cursor.slot === NO_SLOT) cursor.takeSlot(cursor.slotToTake())
-      else cursor.countUse()
-      return writer.update(key, value, length)
+      cursor.openLocked(number, key)
+      const isWritten = writer.writeEarly(key, value, length)
+      if (!isWritten && !cursor.find(key, 'write')) {
+        ageing.noteMiss(recordBytesFor(key, length))
+        return writer.insert(key, value, length)
+      }
+      if (!cursor.followsRead) this.noteUpdate(recordBytesFor(key, length))
+      return isWritten || writer.update(key, value, length)
     } finally {
       this.unlock(number)
     }
+  }
+
+  private noteUpdate(recordBytes: number): void {
+    const { cursor } = this
+    if (!isInDram(cursor.summary)) this.parts.ageing.noteMiss(recordBytes)
+    if (cursor.slot === NO_SLOT) cursor.takeSlot(cursor.slotToTake())
+    else cursor.countUse()
   }
 
   private writeWhenFull(key: Key, value: DataView, length: number): void {

@@ -10,6 +10,7 @@ export interface KilnOptions {
   annexFilter?: boolean
   annexFlush?: boolean
   entrySwap?: boolean
+  swapDamping?: boolean
   promotion?: boolean
   admissionBar?: boolean
   sizeWeighting?: boolean
@@ -17,10 +18,14 @@ export interface KilnOptions {
   newInDram?: boolean
   inPlaceUpdates?: boolean
   slack?: boolean
+  earlyWrites?: boolean
+  readModifyWrite?: boolean
   streamedWrites?: boolean
   pacedWrites?: boolean
   alignment?: boolean
   holeReuse?: boolean
+  shelves?: boolean
+  steering?: boolean
   compaction?: boolean
 }
 
@@ -34,6 +39,7 @@ export const OPTIONS: OptionSpecs<KilnOptions> = {
   annexFilter: { default: true, help: 'Ask a filter in DRAM before looking for an entry in NVM' },
   annexFlush: { default: true, help: 'Flush a changed entry in NVM at once; off leaves it in the CPU cache' },
   entrySwap: { default: true, help: 'Bring an entry that is used back from NVM; off leaves it there' },
+  swapDamping: { default: true, help: 'Bring entries back less readily where many compete for a slot' },
   promotion: { default: true, help: 'Move records that prove hot to DRAM' },
   admissionBar: { default: true, help: 'Promote only what beats the records that leave; off promotes all' },
   sizeWeighting: { default: true, help: 'Rank records by the time saved for each byte; off ranks by use' },
@@ -41,9 +47,13 @@ export const OPTIONS: OptionSpecs<KilnOptions> = {
   newInDram: { default: true, help: 'Write a new record to DRAM; off writes it to NVM' },
   inPlaceUpdates: { default: true, help: 'Overwrite a record where it lies; off always moves it' },
   slack: { default: true, help: 'Let a hot record that shrinks keep its space, to grow into again' },
+  earlyWrites: { default: true, help: 'Write an update to new space in NVM while its key is being checked' },
+  readModifyWrite: { default: true, help: 'Take a read and then a write of one key as one use, in place' },
   streamedWrites: { default: true, help: 'Write NVM with non-temporal stores; off uses the CPU cache' },
   pacedWrites: { default: true, help: 'Fence after each media line while NVM is saturated' },
   alignment: { default: true, help: 'Start a record of whole lines on a line; off packs all sizes together' },
   holeReuse: { default: true, help: "Give a freed record's space to the next of its size" },
+  shelves: { default: true, help: "List NVM's holes in DRAM; off links them through NVM" },
+  steering: { default: true, help: 'Choose holes so that writes go to each DIMM in turn, in short bursts' },
   compaction: { default: true, help: 'Empty the sparsest blocks, so that any size can use their space' },
 }

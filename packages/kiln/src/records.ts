@@ -55,6 +55,11 @@ export class Records {
     return true
   }
 
+  /** Asks for what `isOf` will compare. */
+  prefetchKey(key: Key, summary: number, address: number): void {
+    this.arenaOf(summary).prefetch(address, Math.min(KEY + key.length, recordBytesOf(summary)))
+  }
+
   take(summary: number, address: number): void {
     this.read(this.arenaOf(summary), address, recordBytesOf(summary))
   }

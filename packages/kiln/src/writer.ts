@@ -1,17 +1,23 @@
 import type { Key } from '@hkv/store'
 import { NO_SLOT } from './lookup/bucket.js'
 import type { Cursor } from './lookup/cursor.js'
-import { chunkOf, countOf, IN_DRAM, isInDram, summaryOf } from './lookup/entry.js'
+import { chunkOf, countOf, IN_DRAM, isInDram, summaryOf, withUse } from './lookup/entry.js'
 import type { Parts } from './parts.js'
 import { recordBytesFor } from './records.js'
 import { heldBytesOf, withSlack } from './space/slack.js'
 
 /** Chooses where a write goes. Its methods return false if neither tier has room, and the key is then as it was. */
 export class Writer {
+  private readonly writesEarly: boolean
+
   constructor(
     private readonly parts: Parts,
     private readonly cursor: Cursor,
-  ) {}
+  ) {
+    const { settings, memory } = parts
+    // With the model off, NVM has no wait to hide.
+    this.writesEarly = settings.earlyWrites && settings.tags && memory.isModelled
+  }
 
   /** A new record starts in DRAM with no uses, so it leaves when the hand comes by unless it is used first. */
   insert(key: Key, value: DataView, length: number): boolean {
@@ -26,6 +32,30 @@ export class Writer {
       (cursor.insistOnSlot() && this.add(summary | IN_DRAM))
     if (isStored) parts.keys++
     return isStored
+  }
+
+  /**
+   * Updates a record in NVM without first waiting for its key: it is written to new space while the key is on its
+   * way. Returns false, and changes nothing, if another way is better or the entry proves to be another key's.
+   */
+  writeEarly(key: Key, value: DataView, length: number): boolean {
+    const { cursor } = this
+    const { records, residence, nvm } = this.parts
+    if (!this.writesEarly || cursor.followsRead || !cursor.guess(key)) return false
+    const { summary, address } = cursor
+    if (isInDram(summary)) return false
+    const inNvm = summaryOf(key, recordBytesFor(key, length)) | countOf(summary)
+    if (residence.deservesDram(withUse(inNvm))) return false
+    if (chunkOf(inNvm) === chunkOf(summary) && !nvm.prepareMove(chunkOf(inNvm))) return false
+    records.prefetchKey(key, summary, address)
+    records.compose(key, value, length)
+    if (!residence.place(inNvm)) return false
+    if (!records.isOf(key, summary, address, 'write')) {
+      residence.free(inNvm, residence.placed.address)
+      return false
+    }
+    this.adoptPlaced()
+    return true
   }
 
   /** A write that promotes its record costs NVM nothing. */
@@ -69,10 +99,16 @@ export class Writer {
     const { residence } = this.parts
     // A record that only changes size should not lose its place in DRAM to promotions, which take all else.
     if (!residence.place(summary, isInDram(summary) && isInDram(cursor.summary))) return false
+    this.adoptPlaced()
+    return true
+  }
+
+  private adoptPlaced(): void {
+    const { cursor } = this
+    const { residence } = this.parts
     residence.free(cursor.summary, cursor.address)
     residence.countMove(cursor.summary)
     cursor.update(residence.placed.summary, residence.placed.address)
-    return true
   }
 
   private trimAndOverwrite(summary: number, spareBytes: number): true {

@@ -57,7 +57,7 @@ test('an entry that is used comes back from its annex', () => {
     ({ write, read, hits, store }) => {
       write(range(0, 12_000), 32)
       expect(store.stats().gauges.annexEntries).toBeGreaterThan(8000)
-      read(hot, 20)
+      read(hot, 50)
       return hits(hot)
     },
     {},
@@ -115,4 +115,19 @@ test('flushing a changed annex at once spares a saturated NVM', () => {
     { dram: '128KiB', threads: 32 },
   )
   expect(on).toBeLessThan(0.9 * off)
+})
+
+test('the cold entries of a crowded bucket seldom displace each other', () => {
+  const ids = range(0, 12_000)
+  const [on, off] = withAndWithout(
+    'swapDamping',
+    ({ write, read, counters }) => {
+      write(ids, 32)
+      read(ids)
+      return counters().entrySwaps
+    },
+    { expectedRecords: ids.length },
+    { dram: '64KiB', device: undefined },
+  )
+  expect(on).toBeLessThan(0.5 * off)
 })

@@ -116,3 +116,20 @@ test('background threads keep room in DRAM, so a request never demotes for it', 
   memory.scheduler.settle()
   expect(counters().demotions).toBeGreaterThan(0)
 })
+
+test('a scan that reads and then writes each record counts once, and so moves nothing', () => {
+  const [on, off] = withAndWithout(
+    'readModifyWrite',
+    ({ write, read, counters }) => {
+      write(ALL, 1024)
+      for (const id of [...range(600, 750), ...range(600, 750)]) {
+        read([id])
+        write([id], 1024)
+      }
+      return counters().promotions
+    },
+    OPTIONS,
+  )
+  expect(on).toBeLessThan(5)
+  expect(off).toBeGreaterThan(100)
+})

@@ -16,6 +16,9 @@ export class Cursor {
   address = 0
   /** The entry's slot in the bucket, or `NO_SLOT`. */
   slot = NO_SLOT
+  /** Whether the request before this write read the same key. */
+  followsRead = false
+  private lastReadHash = 0
   /** The entry's place in the annex, if it has no slot. */
   private place = 0
   private readonly tagMask: number
@@ -33,6 +36,7 @@ export class Cursor {
     table.locks.beginOptimistic(number)
     bucket.open(table.addressOf(number))
     const isFound = this.find(key, 'read')
+    this.lastReadHash = key.hash
     bucket.recheckVersion()
     table.locks.endOptimistic(number)
     if (isFound && bucket.epochsBehind(ageing.epoch) !== 0) this.ageAsReader(number)
@@ -40,11 +44,26 @@ export class Cursor {
   }
 
   /** The caller holds the bucket's lock. */
-  findLocked(number: number, key: Key, purpose: Purpose): boolean {
-    const { table, ageing } = this.parts
+  openLocked(number: number, key: Key): void {
+    const { table, ageing, settings } = this.parts
     this.bucket.open(table.addressOf(number))
     this.bucket.age(ageing.epoch)
-    return this.find(key, purpose)
+    this.followsRead = settings.readModifyWrite && key.hash === this.lastReadHash
+    this.lastReadHash = 0
+  }
+
+  /** Goes to the open bucket's first entry with the key's tag, which is nearly always the key's. */
+  guess(key: Key): boolean {
+    const { bucket } = this
+    for (let slot = 0; slot < bucket.slots; slot++) {
+      const summary = bucket.summaryAt(slot)
+      if (summary === 0 || ((summary ^ key.signature) & TAG_MASK) !== 0) continue
+      this.summary = summary
+      this.address = bucket.addressAt(slot)
+      this.slot = slot
+      return true
+    }
+    return false
   }
 
   private ageAsReader(number: number): void {
@@ -55,7 +74,8 @@ export class Cursor {
     if (this.slot !== NO_SLOT) this.summary = this.bucket.summaryAt(this.slot)
   }
 
-  private find(key: Key, purpose: Purpose): boolean {
+  /** Finds the key's entry in the open bucket or its annex. */
+  find(key: Key, purpose: Purpose): boolean {
     const { bucket, tagMask } = this
     const { records } = this.parts
     const { slots } = bucket
@@ -134,11 +154,15 @@ export class Cursor {
   /**
    * The slot that an entry in the annex should take, or `NO_SLOT`. Uses of such an entry are not counted, since
    * that would write NVM. Instead each is a draw, which a warmer holder of the slot is likelier to survive.
+   * The odds fall as the annex grows, or its cold entries would keep displacing each other.
    */
   slotToTake(): number {
-    if (!this.parts.settings.entrySwap) return NO_SLOT
+    const { bucket } = this
+    const { entrySwap, swapDamping } = this.parts.settings
+    if (!entrySwap) return NO_SLOT
     const slot = this.coldestSlot()
-    return this.random.below(1 + 2 * warmthOf(this.bucket.summaryAt(slot)) ** 2) === 0 ? slot : NO_SLOT
+    const rivals = swapDamping ? bucket.annexEntries >> 1 : 0
+    return this.random.below(1 + rivals + 2 * warmthOf(bucket.summaryAt(slot)) ** 2) === 0 ? slot : NO_SLOT
   }
 
   /** Swaps the entry in the annex with that in `slot`. */

@@ -31,4 +31,5 @@ export function recordBytesOf(summary: number): number {
 export const chunkOf = (summary: number): number => chunkBytesOf(recordBytesOf(summary))
 export const countOf = (summary: number): number => summary & COUNT_MASK
 export const withCount = (summary: number, count: number): number => (summary & ~COUNT_MASK) | count
+export const withUse = (summary: number): number => (countOf(summary) < MAX_COUNT ? summary + 1 : summary)
 export const isInDram = (summary: number): boolean => (summary & IN_DRAM) !== 0

@@ -1,8 +1,10 @@
 import type { Arena, Locks, Memory } from '@hkv/tier'
 import type { Settings } from '../options.js'
 import { Blocks } from './blocks.js'
-import { largestChunkIn } from './chunks.js'
+import { largestChunkIn, sizeClassOf } from './chunks.js'
 import { Holes } from './holes.js'
+import { Shelves } from './shelves.js'
+import { Steering } from './steering.js'
 
 const LINE_BYTES = 64
 const MEDIA_LINE_BYTES = 256
@@ -20,8 +22,8 @@ const DRAM_BYTES_PER_NVM_BLOCK = 512
 const RESERVED_SHARE = { dram: 1 / 128, nvm: 1 / 64 }
 /** A run has room for this many chunks if it can, so that little is lost at its end. */
 const CHUNKS_PER_RUN = 8
-/** Smaller records are cheaper to append, several to a media line, than to write into holes in NVM. */
-const LEAST_NVM_HOLE_BYTES = 512
+/** The holes of one size that steering needs to choose from, and the most that all holes may be of the live bytes. */
+const STOCK = { holes: 48, share: 1 / 16 }
 
 /** Blocks that are being filled from one end. */
 class Run {
@@ -48,6 +50,7 @@ export class Heap {
   readonly reservedBytes: number
   readonly blocks: Blocks
   readonly holes: Holes
+  private readonly shelves: Shelves | undefined
   private readonly runs = [new Run(), new Run(), new Run()]
   private readonly runLock: Locks
 
@@ -60,7 +63,10 @@ export class Heap {
     this.reservedBytes =
       blockBytes * Math.max(2, Math.round((RESERVED_SHARE[arena.tier] * arena.space.limitBytes) / blockBytes))
     this.blocks = new Blocks(arena, memory.dram, blockBytes)
-    this.holes = new Holes(memory, arena)
+    // With the model off, NVM is as quick as DRAM, and has no DIMMs to steer by.
+    if (settings.shelves && arena === memory.nvm && memory.isModelled)
+      this.shelves = new Shelves(memory.dram, settings.steering ? new Steering() : undefined)
+    this.holes = new Holes(memory, arena, this.shelves)
     this.runLock = memory.createLocks()
   }
 
@@ -104,6 +110,23 @@ export class Heap {
     return address
   }
 
+  /**
+   * Whether a record of this size can move for no more than it would cost to overwrite. That needs a hole on its
+   * shelf, so each call adds one while the shelf is short and there is space to spare.
+   */
+  prepareMove(chunkBytes: number): boolean {
+    const { shelves, holes } = this
+    if (!shelves || !this.settings.holeReuse || chunkBytes <= MEDIA_LINE_BYTES) return false
+    const sizeClass = sizeClassOf(chunkBytes)
+    if (shelves.countOf(sizeClass) < STOCK.holes && shelves.makeRoom(sizeClass)) {
+      // The stock must never be what fills NVM, since compaction would then cost more than steering gains.
+      const mayAppend = holes.totalBytes < Math.min(STOCK.share * this.liveBytes, this.untakenBytes / 4)
+      const hole = holes.popLinked(chunkBytes) || (mayAppend ? this.append(chunkBytes, false) : 0)
+      if (hole !== 0) holes.push(hole, chunkBytes)
+    }
+    return shelves.countOf(sizeClass) > 0
+  }
+
   /** Frees a chunk, or the end of one. */
   free(address: number, sizeBytes: number): void {
     this.liveBytes -= sizeBytes
@@ -114,10 +137,10 @@ export class Heap {
   /** Lets `condemn` see the blocks with their holes left out of the count. Holes that it condemns are dropped. */
   withoutHoles(condemn: () => void): void {
     const { holes, blocks } = this
-    const tops = holes.detach()
-    holes.walk(tops, (address, chunkBytes) => blocks.count(address, chunkBytes, -1))
+    const detached = holes.detach()
+    holes.walk(detached, (address, chunkBytes) => blocks.count(address, chunkBytes, -1))
     condemn()
-    holes.walk(tops, (address, chunkBytes) => {
+    holes.walk(detached, (address, chunkBytes) => {
       if (blocks.isCondemned(address, chunkBytes)) return
       blocks.count(address, chunkBytes, 1)
       holes.push(address, chunkBytes)
@@ -152,11 +175,10 @@ export class Heap {
     this.blocks.count(address, sizeBytes, sign)
   }
 
+  /** Small records are cheaper to append, several to a media line, than to write into holes in NVM. */
   private isWorthReusing(chunkBytes: number): boolean {
     return (
-      this.arena.tier === 'dram' ||
-      chunkBytes >= LEAST_NVM_HOLE_BYTES ||
-      this.untakenBytes < this.reservedBytes
+      this.arena.tier === 'dram' || chunkBytes > MEDIA_LINE_BYTES || this.untakenBytes < this.reservedBytes
     )
   }
 

@@ -1,9 +1,19 @@
 import type { Arena, Locks, Memory } from '@hkv/tier'
 import { chunkBytesOfClass, packed, SIZE_CLASSES, sizeClassOf, unpacked } from './chunks.js'
+import type { Shelves } from './shelves.js'
 
 const LINK_BYTES = 4
 
-/** Freed chunks, in a stack for each size. Its top is in DRAM, and each hole starts with a link to the next. */
+/** The holes of one size, while compaction holds them. */
+interface Detached {
+  shelved: number[]
+  top: number
+}
+
+/**
+ * Freed chunks, by size. Those that are not on a shelf are in a stack, whose top is in DRAM, and in which each hole
+ * starts with a link to the next.
+ */
 export class Holes {
   totalBytes = 0
   private readonly dram: Arena
@@ -14,6 +24,7 @@ export class Holes {
   constructor(
     memory: Memory,
     private readonly arena: Arena,
+    private readonly shelves: Shelves | undefined,
   ) {
     this.dram = memory.dram
     this.tops = memory.dram.reserve(SIZE_CLASSES * LINK_BYTES, 'metadata', 'the lists of free space')
@@ -21,17 +32,35 @@ export class Holes {
   }
 
   push(address: number, chunkBytes: number): void {
-    const { dram, locks } = this
-    const top = this.topOf(sizeClassOf(chunkBytes))
+    const { dram, locks, shelves } = this
+    const sizeClass = sizeClassOf(chunkBytes)
+    const top = this.topOf(sizeClass)
+    const fitsShelf = shelves?.makeRoom(sizeClass)
     locks.acquire(top)
-    this.arena.setI32(address, dram.i32(top))
-    dram.setI32(top, packed(address))
+    if (fitsShelf) shelves?.add(sizeClass, address)
+    else {
+      this.arena.setI32(address, dram.i32(top))
+      dram.setI32(top, packed(address))
+    }
     this.totalBytes += chunkBytes
     locks.release(top)
   }
 
   /** A hole of this size, or 0. */
   pop(chunkBytes: number): number {
+    const { locks, shelves } = this
+    const sizeClass = sizeClassOf(chunkBytes)
+    const place = shelves?.choose(sizeClass)
+    if (!shelves || !place) return this.popLinked(chunkBytes)
+    locks.acquire(this.topOf(sizeClass))
+    const hole = shelves.take(sizeClass, place)
+    this.totalBytes -= chunkBytes
+    locks.release(this.topOf(sizeClass))
+    return hole
+  }
+
+  /** A hole from the stack of this size, or 0. */
+  popLinked(chunkBytes: number): number {
     const { dram, locks } = this
     const top = this.topOf(sizeClassOf(chunkBytes))
     const hole = unpacked(dram.i32(top))
@@ -45,7 +74,7 @@ export class Holes {
     return hole
   }
 
-  /** The size of the smallest hole that is larger than this, up to twice, or 0. */
+  /** The size of the smallest stacked hole that is larger than this, up to twice, or 0. */
   nextSizeUp(chunkBytes: number): number {
     const last = Math.min(SIZE_CLASSES - 1, sizeClassOf(2 * chunkBytes))
     for (let sizeClass = sizeClassOf(chunkBytes) + 1; sizeClass <= last; sizeClass++)
@@ -53,24 +82,26 @@ export class Holes {
     return 0
   }
 
-  /** Empties the stacks, and returns what was the top of each. */
-  detach(): number[] {
-    const { dram, locks } = this
+  /** Empties the shelves and the stacks, and returns what each size had. */
+  detach(): Detached[] {
+    const { dram, locks, shelves } = this
     this.totalBytes = 0
     return Array.from({ length: SIZE_CLASSES }, (_, sizeClass) => {
       const top = this.topOf(sizeClass)
       const hole = unpacked(dram.i32(top))
-      if (hole === 0) return 0
+      if (hole === 0 && !shelves?.countOf(sizeClass)) return { shelved: [], top: 0 }
       locks.acquire(top)
       dram.setI32(top, 0)
+      const shelved = shelves?.takeAll(sizeClass) ?? []
       locks.release(top)
-      return hole
+      return { shelved, top: hole }
     })
   }
 
-  /** Visits each hole of the stacks that `detach` returned. */
-  walk(tops: number[], visit: (address: number, chunkBytes: number) => void): void {
-    for (const [sizeClass, top] of tops.entries()) {
+  /** Visits each hole that `detach` returned. */
+  walk(detached: Detached[], visit: (address: number, chunkBytes: number) => void): void {
+    for (const [sizeClass, { shelved, top }] of detached.entries()) {
+      for (const hole of shelved) visit(hole, chunkBytesOfClass(sizeClass))
       for (let hole = top; hole !== 0; ) {
         const next = unpacked(this.arena.i32(hole))
         visit(hole, chunkBytesOfClass(sizeClass))
@@ -82,6 +113,7 @@ export class Holes {
   /** Every hole, free of charge. */
   *peek(): Generator<[address: number, chunkBytes: number]> {
     for (let sizeClass = 1; sizeClass < SIZE_CLASSES; sizeClass++) {
+      for (const hole of this.shelves?.peek(sizeClass) ?? []) yield [hole, chunkBytesOfClass(sizeClass)]
       let hole = unpacked(this.dram.raw.getInt32(this.topOf(sizeClass), true))
       for (; hole !== 0; hole = unpacked(this.arena.raw.getInt32(hole, true)))
         yield [hole, chunkBytesOfClass(sizeClass)]

@@ -1,0 +1,82 @@
+import { Key } from '@hkv/store/kit'
+import { expect, test } from 'vitest'
+import { TAG_MASK } from '../src/lookup/entry.js'
+import { keyOf, range, rig, withAndWithout } from './rig.js'
+
+const IN_NVM = { newInDram: false, promotion: false, expectedRecords: 1000 }
+const IDS = range(0, 1000)
+const SCATTERED = range(0, 3000).map((i) => (i * i * 31 + i * 137) % 997)
+
+function nsPerUpdate({ write, cost, store }) {
+  write(IDS, 1024)
+  const totalNs = cost(
+    ({ elapsedNs }) => elapsedNs,
+    () => write(SCATTERED, 1024),
+  )
+  store.checkInvariants()
+  return totalNs / SCATTERED.length
+}
+
+test('an early write overlaps the wait for its key', () => {
+  const [on, off] = withAndWithout('earlyWrites', nsPerUpdate, IN_NVM)
+  expect(off - on).toBeGreaterThan(100)
+})
+
+test("an early write that finds another key's entry leaves that record alone", () => {
+  const { store } = rig({ ...IN_NVM, expectedRecords: 0 })
+  // Few enough keys that the index keeps its first 16 buckets.
+  const placeOf = (id) => {
+    const { hash, signature } = new Key().set(keyOf(id))
+    return (signature & TAG_MASK) | (hash & 15)
+  }
+  const twins = range(0, 60_000).filter((id) => placeOf(id) === placeOf(0))
+  expect(twins.length).toBeGreaterThan(1)
+  for (const pass of ['a', 'b']) for (const id of twins) store.set(keyOf(id), `${pass}${id}`.padEnd(500))
+  store.checkInvariants()
+  for (const id of twins) expect(store.getString(keyOf(id))).toBe(`b${id}`.padEnd(500))
+})
+
+test('a write that follows a read of its key stays in place', () => {
+  const [on, off] = withAndWithout(
+    'readModifyWrite',
+    ({ write, read, cost }) => {
+      write(IDS, 1024)
+      return cost(
+        ({ nvm }) => nvm.peakBytes,
+        () => {
+          for (const id of IDS) {
+            read([id])
+            write([id], 1024)
+          }
+        },
+      )
+    },
+    IN_NVM,
+  )
+  expect(on).toBe(0)
+  expect(off).toBeGreaterThan(20_000)
+})
+
+test('a hole on a shelf has no link to read from NVM', () => {
+  const [on, off] = withAndWithout(
+    'shelves',
+    ({ write, read, cost, store }) => {
+      write(IDS, 1024)
+      for (const id of range(0, 50)) store.delete(keyOf(10 * id))
+      // This empties the CPU cache of links.
+      read(IDS)
+      return cost(
+        ({ nvm }) => nvm.readBytes,
+        () => write(range(1000, 1050), 1024),
+      )
+    },
+    { ...IN_NVM, expectedRecords: 3000 },
+  )
+  expect(off).toBeGreaterThanOrEqual(50 * 64)
+  expect(on).toBeLessThan(off / 5)
+})
+
+test('steered writes get more from a saturated NVM', () => {
+  const [on, off] = withAndWithout('steering', nsPerUpdate, IN_NVM, { threads: 32 })
+  expect(on).toBeLessThan(0.92 * off)
+})
