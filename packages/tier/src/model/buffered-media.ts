@@ -201,12 +201,15 @@ export class BufferedMedia extends Media {
     this.isReading[dimm] = 0
   }
 
-  /** A write that goes on from a line in a DIMM's buffer, as a log's does, or that takes one over, stays on that DIMM. */
+  /** A write that goes on from a line in a DIMM's buffer, as a log's does, or that takes one over, lies as that does. */
   private dimmToWrite(line: number): number {
     const mediaLine = line >> this.partBits
-    const goesOn = (line & this.runMask) > this.partMask
-    let dimm = goesOn ? this.dimmHolding(mediaLine - 1) : -1
-    if (dimm < 0) dimm = this.dimmHolding(mediaLine)
+    const before = mediaLine > 0 ? this.dimmHolding(mediaLine - 1) : -1
+    if (before >= 0) {
+      const startsStripe = (line & ((1 << this.stripeBits) - 1)) <= this.partMask
+      return startsStripe ? (before + 1) % this.parameters.dimms : before
+    }
+    const dimm = this.dimmHolding(mediaLine)
     return dimm < 0 ? this.dimmOf(line, this.clock.subject.hotDimmShift) : dimm
   }
 
