@@ -16,6 +16,8 @@ export class Clock {
   persistedNs = 0
   /** The whole latency of the last read from a device, however much of it the thread waited out. */
   missLatencyNs = 0
+  /** How much longer the latest prefetch's lines are queued than the thread has waited for them. */
+  prefetchQueuedNs = 0
   /** When this thread's latest prefetch was issued, and when all of them will have arrived. */
   prefetchIssuedNs = 0
   prefetchedNs = 0

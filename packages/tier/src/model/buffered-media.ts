@@ -133,8 +133,7 @@ export class BufferedMedia extends Media {
     const streamingNs = totalNs * overlap
     if (queues.backlogNs > 0) {
       const waitNs = queues.backlogNs - Math.min(serviceNs, streamingNs)
-      // Lines in flight wait side by side, so each bears only its share.
-      if (waitNs > 0) this.stall(dependent ? waitNs : waitNs * Math.min(1, count * overlap))
+      if (waitNs > 0) this.stall(this.borneOf(waitNs, count, dependent))
     }
     this.crowding.serve(serviceNs)
     if (this.writeBackNs > 0) this.post(dimm)

@@ -50,6 +50,17 @@ export abstract class Media implements Backend {
     }
   }
 
+  /**
+   * The part of a wait in the queue that the thread bears as it reads. Lines in flight wait side by side, so each
+   * bears only its share. A load of a prefetched line waits out the rest.
+   */
+  protected borneOf(waitNs: number, count: number, dependent: boolean): number {
+    if (dependent) return waitNs
+    const borneNs = waitNs * Math.min(1, count * this.overlap)
+    this.clock.prefetchQueuedNs = Math.max(this.clock.prefetchQueuedNs, waitNs - borneNs)
+    return borneNs
+  }
+
   /** Where writes are not posted, each holds one of the thread's lines in flight, and a fence waits it out. */
   protected awaitWrites(count: number, fenced: boolean): void {
     const { clock } = this

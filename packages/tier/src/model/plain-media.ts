@@ -48,7 +48,7 @@ export class PlainMedia extends Media {
     clock.missLatencyNs = firstNs
     clock.spend(this.account, dependent ? streamingNs + firstNs * (1 - overlap) : streamingNs)
     const waitNs = queues.backlogNs - streamingNs
-    if (waitNs > 0) clock.spend(Account.queueing, dependent ? waitNs : waitNs * Math.min(1, count * overlap))
+    if (waitNs > 0) clock.spend(Account.queueing, this.borneOf(waitNs, count, dependent))
   }
 
   persist(_line: number, count: number): void {

@@ -76,7 +76,7 @@ export class Port {
   prefetch(address: number, length: number): void {
     const { clock } = this
     clock.prefetchIssuedNs = clock.nowNs
-    clock.missLatencyNs = 0
+    clock.missLatencyNs = clock.prefetchQueuedNs = 0
     this.access(address, length, 0, false)
     if (clock.missLatencyNs > 0)
       clock.prefetches.add(this.tier, lineOf(address), lineOf(address + length - 1))

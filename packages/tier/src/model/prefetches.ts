@@ -15,7 +15,7 @@ export class Prefetches {
 
   constructor(private readonly clock: Clock) {}
 
-  /** Lines that were asked for at `clock.prefetchIssuedNs`, and take `clock.missLatencyNs`. */
+  /** Lines that were asked for at `clock.prefetchIssuedNs`, and take `clock.missLatencyNs` after their queue. */
   add(tier: number, firstLine: number, lastLine: number): void {
     const { clock } = this
     if (clock.prefetchedNs <= clock.prefetchIssuedNs) this.count = 0
@@ -23,7 +23,7 @@ export class Prefetches {
     this.tiers[slot] = tier
     this.firstLines[slot] = firstLine
     this.lastLines[slot] = lastLine
-    this.arrivalNs[slot] = clock.prefetchIssuedNs + clock.missLatencyNs
+    this.arrivalNs[slot] = clock.prefetchIssuedNs + clock.missLatencyNs + clock.prefetchQueuedNs
     this.lineNs[slot] = (clock.nowNs - clock.prefetchIssuedNs) / (lastLine - firstLine + 1)
     clock.prefetchedNs = Math.max(clock.prefetchedNs, this.arrivalOf(slot, lastLine))
   }
