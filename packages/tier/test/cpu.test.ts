@@ -53,6 +53,22 @@ describe("a program's own prefetch", () => {
     expect(tookNs).toBeCloseTo(COLD_NS + cpu.cacheHitNs)
   })
 
+  test.each(['optane', 'cxl'])('does not jump the queue of a saturated %s', (device) => {
+    const lastReadNs = (prefetches) => {
+      const memory = createMemory({ dram: 0, nvm: '8MiB', device, threads: 64 })
+      for (let client = 0; client < 64; client++) {
+        memory.beginRequest()
+        if (client < 63) memory.nvm.load(6 * 4096 * (client + 1), 4096)
+        else if (prefetches) memory.nvm.prefetch(6 * 4096 * 64, 1)
+        if (client === 63) memory.nvm.load(6 * 4096 * 64, 1)
+        memory.endRequest()
+      }
+      return memory.thread.lastRequestNs
+    }
+    expect(lastReadNs(false)).toBeGreaterThan(900)
+    expect(lastReadNs(true)).toBeGreaterThan(0.8 * lastReadNs(false))
+  })
+
   test('lets misses overlap', () => {
     const tookNs = timeNs(open(), (arena) => {
       for (const at of LINES) arena.prefetch(at, 1)
