@@ -7,9 +7,9 @@ import type { Memory } from '@hkv/tier'
 import { ROOMY_LOAD } from './plain-store.js'
 import { chunkBytesOf, LINE_BYTES, RecordHeap } from './reference/record-heap.js'
 import { Seating } from './reference/seating.js'
+import { type NvmPlacement, StreamingTable } from './reference/streaming-table.js'
 import { TableStore } from './reference/table.js'
 import { entryBytesAt, TaggedIndex } from './reference/tagged-index.js'
-import { type Placement, TaggedTable } from './reference/tagged-table.js'
 
 /** What is known of each key, by id, before the first request. */
 export interface Foresight {
@@ -64,7 +64,7 @@ function choose({ accesses, valueBytes, key }: Foresight, roomBytes: number, ent
   return choice
 }
 
-function placementFor(memory: Memory, foresight: Foresight): Placement {
+function placementFor(memory: Memory, foresight: Foresight): NvmPlacement {
   const { dram, nvm } = memory
   const { valueBytes } = foresight
   const isIndexFree = dram.available('metadata') > dram.available('data')
@@ -84,8 +84,6 @@ function placementFor(memory: Memory, foresight: Foresight): Placement {
     seating.add(key, seats.allocate(recordBytes), chunkBytesOf(recordBytes))
   }
   return {
-    records: nvm,
-    streamsWrites: true,
     indexes: [near, far],
     indexOf: (wanted) => (seating.has(wanted) ? near : far),
     seatOf: (wanted, recordBytes) => seating.seatOf(wanted, recordBytes),
@@ -95,7 +93,7 @@ function placementFor(memory: Memory, foresight: Foresight): Placement {
 class Oracle extends TableStore {
   constructor(
     memory: Memory,
-    private readonly records: TaggedTable,
+    private readonly records: StreamingTable,
   ) {
     super(memory, records)
   }
@@ -106,7 +104,7 @@ class Oracle extends TableStore {
 }
 
 const foresee: Clairvoyant['foresee'] = (memory, foresight) =>
-  new Oracle(memory, new TaggedTable(memory, placementFor(memory, foresight)))
+  new Oracle(memory, new StreamingTable(memory, placementFor(memory, foresight)))
 
 export const oracle: DescribedSystem<object> & Clairvoyant = {
   name: 'oracle',

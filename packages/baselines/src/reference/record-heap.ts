@@ -1,13 +1,15 @@
-import { invariant } from '@hkv/store/kit'
+import { invariant, Steering } from '@hkv/store/kit'
 import type { Arena } from '@hkv/tier'
 import type { IndexedRecord } from './tagged-index.js'
 
 export const UNIT_BYTES = 16
 export const LINE_BYTES = 64
-const MEDIA_LINE_BYTES = 256
+export const MEDIA_LINE_BYTES = 256
 const EXTENT_BYTES = 64 * 1024
 /** A compaction moves every record, so it waits until this share of the arena has been freed. */
 const COMPACTION_SHARE = 1 / 32
+/** The free chunks of one size that steering chooses from, and the most of the heap that is carved just for that. */
+const STOCK = { chunks: 48, share: 1 / 16 }
 
 export type Chunk = [address: number, sizeBytes: number]
 
@@ -34,6 +36,8 @@ export class RecordHeap {
   private end = 0
   private heldBytes = 0
   private freedBytes = 0
+  private stockedBytes = 0
+  private readonly steering = new Steering()
 
   constructor(readonly arena: Arena) {}
 
@@ -41,6 +45,24 @@ export class RecordHeap {
   allocate(recordBytes: number): number {
     const sizeBytes = chunkBytesOf(recordBytes)
     return this.freeBySize.get(sizeBytes)?.pop() ?? (this.carve(sizeBytes) || this.scavenge(sizeBytes))
+  }
+
+  /** As `allocate`, but it takes the free chunk whose DIMM's turn is soonest. */
+  allocateInTurn(recordBytes: number): number {
+    const { steering } = this
+    const sizeBytes = chunkBytesOf(recordBytes)
+    this.restock(sizeBytes)
+    const chunks = this.freeBySize.get(sizeBytes)
+    if (!chunks?.length) return this.carve(sizeBytes)
+    const last = chunks.length - 1
+    let best = last
+    for (let at = Math.max(0, chunks.length - STOCK.chunks); at < last; at++)
+      if (steering.distanceTo(chunks[at]) < steering.distanceTo(chunks[best])) best = at
+    const address = chunks[best]
+    chunks[best] = chunks[last]
+    chunks.pop()
+    steering.noteWrite(address, sizeBytes)
+    return address
   }
 
   free(address: number, recordBytes: number): void {
@@ -81,6 +103,14 @@ export class RecordHeap {
       totalBytes += sizeBytes
     }
     invariant(totalBytes === this.heldBytes, 'no chunk has leaked')
+  }
+
+  private restock(sizeBytes: number): void {
+    const isShort = (this.freeBySize.get(sizeBytes)?.length ?? 0) < STOCK.chunks
+    const address = isShort && this.stockedBytes < STOCK.share * this.heldBytes ? this.carve(sizeBytes) : 0
+    if (address === 0) return
+    this.stockedBytes += sizeBytes
+    this.listAsFree(address, sizeBytes)
   }
 
   private listAsFree(address: number, sizeBytes: number): void {

@@ -86,15 +86,22 @@ export class TaggedIndex {
     this.arena.prefetch(this.homeOf(key), BUCKET_BYTES)
   }
 
-  /** Waits for the key's bucket, and asks for the stored keys that have its tag. */
-  prefetchKey(key: Key): void {
+  /** Waits for the key's bucket, and asks for the stored keys that have its tag. Returns whether any does. */
+  prefetchKey(key: Key): boolean {
+    let mayBeStored = false
     const bucket = this.homeOf(key)
     this.arena.load(bucket, BUCKET_BYTES)
     for (let slot = 0; slot < SLOTS; slot++) {
       if (!this.mayHold(bucket, slot, key)) continue
       this.decode(bucket, slot, this.found)
       this.found.arena.prefetch(this.found.address, key.length)
+      mayBeStored = true
     }
+    return mayBeStored
+  }
+
+  get isInDram(): boolean {
+    return this.arena.tier === 'dram'
   }
 
   /** Whether `insert` needs no `makeRoom` first. */

@@ -27,7 +27,7 @@ export class TaggedTable implements Table {
 
   constructor(
     private readonly memory: Memory,
-    private readonly placement: Placement,
+    protected readonly placement: Placement,
   ) {
     this.paced = new PacedWriter(memory)
     this.heap = new RecordHeap(placement.records)
@@ -119,7 +119,7 @@ export class TaggedTable implements Table {
     return record
   }
 
-  private writeRecord(arena: Arena, address: number, key: Key, value: DataView, length: number): void {
+  protected writeRecord(arena: Arena, address: number, key: Key, value: DataView, length: number): void {
     if (!this.placement.streamsWrites || arena !== this.heap.arena) {
       key.writeTo(arena, address)
       arena.write(address + key.length, value, 0, length)

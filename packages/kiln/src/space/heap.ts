@@ -1,10 +1,10 @@
+import { Steering } from '@hkv/store/kit'
 import type { Arena, Locks, Memory } from '@hkv/tier'
 import type { Settings } from '../options.js'
 import { Blocks } from './blocks.js'
 import { largestChunkIn, sizeClassOf } from './chunks.js'
 import { Holes } from './holes.js'
 import { Shelves } from './shelves.js'
-import { Steering } from './steering.js'
 
 const LINE_BYTES = 64
 const MEDIA_LINE_BYTES = 256

@@ -1,0 +1,53 @@
+import type { Key, ValueSink } from '@hkv/store'
+import type { Memory } from '@hkv/tier'
+import { MEDIA_LINE_BYTES } from './record-heap.js'
+import type { TaggedIndex } from './tagged-index.js'
+import { type Placement, TaggedTable } from './tagged-table.js'
+
+export type NvmPlacement = Omit<Placement, 'records' | 'streamsWrites'>
+
+/**
+ * The table with its records in NVM, written the cheapest way. An update goes to new space, on the DIMM whose turn
+ * it is, while the old key is on its way.
+ */
+export class StreamingTable extends TaggedTable {
+  private lastReadHash = 0
+
+  constructor(memory: Memory, placement: NvmPlacement) {
+    super(memory, { ...placement, records: memory.nvm, streamsWrites: true })
+  }
+
+  override read(key: Key, sink: ValueSink): boolean {
+    this.lastReadHash = key.hash
+    return super.read(key, sink)
+  }
+
+  override write(key: Key, value: DataView, length: number): void {
+    const index = this.placement.indexOf(key)
+    const isMoved =
+      this.gainsByMoving(index, key, key.length + length) && this.move(index, key, value, length)
+    if (!isMoved) super.write(key, value, length)
+    this.lastReadHash = 0
+  }
+
+  /** Not if the key is at hand already, or if a new address would cost more NVM writes than the record does. */
+  private gainsByMoving(index: TaggedIndex, key: Key, recordBytes: number): boolean {
+    if (key.hash === this.lastReadHash || recordBytes <= MEDIA_LINE_BYTES || !index.isInDram) return false
+    return !this.placement.seatOf?.(key, recordBytes)
+  }
+
+  /** Returns false, and changes nothing, if the key is new or NVM has no room. */
+  private move(index: TaggedIndex, key: Key, value: DataView, length: number): boolean {
+    const { heap } = this
+    const address = index.prefetchKey(key) ? heap.allocateInTurn(key.length + length) : 0
+    if (address === 0) return false
+    this.writeRecord(heap.arena, address, key, value, length)
+    if (!index.find(key, 'check')) {
+      heap.free(address, key.length + length)
+      return false
+    }
+    this.freeFound(index)
+    index.repointFound(key, heap.arena, address, length)
+    return true
+  }
+}
