@@ -1,4 +1,3 @@
-import { viewOf } from '@hkv/store/kit'
 import type { Arena } from '@hkv/tier'
 import { packed, unpacked } from '../space/chunks.js'
 import { countOf, withCount } from './entry.js'
@@ -22,16 +21,18 @@ const EPOCH_MASK = 7
 export const annexEntriesIn = (state: number): number => state >> 6
 export const annexOrderIn = (state: number): number => (state >> 3) & 7
 
-/** One thread's view of a bucket: the cache line, loaded whole. Each change is written through to DRAM. */
+/** One thread's view of a bucket: its cache line is paid for whole when it is opened, and each change as it is made. */
 export class Bucket {
-  private readonly line = viewOf(new Uint8Array(BUCKET_BYTES))
+  private readonly raw: DataView
   private at = 0
 
-  constructor(private readonly dram: Arena) {}
+  constructor(private readonly dram: Arena) {
+    this.raw = dram.raw
+  }
 
   open(address: number): void {
     this.at = address
-    this.dram.read(address, this.line, 0, BUCKET_BYTES)
+    this.dram.readInPlace(address, BUCKET_BYTES)
   }
 
   /** Pays for a reader's second look at the version. The modelled lock decides whether it must wait. */
@@ -49,38 +50,37 @@ export class Bucket {
     if (halvings === 0) return
     for (let slot = 0; slot < this.slots; slot++) {
       const summary = this.summaryAt(slot)
-      this.line.setInt32(slot * ENTRY_BYTES, withCount(summary, countOf(summary) >> halvings), true)
+      this.raw.setInt32(this.at + slot * ENTRY_BYTES, withCount(summary, countOf(summary) >> halvings), true)
     }
-    this.line.setUint16(STATE, (this.state & ~EPOCH_MASK) | (epoch & EPOCH_MASK), true)
-    this.writeThrough(0, VERSION)
+    this.raw.setUint16(this.at + STATE, (this.state & ~EPOCH_MASK) | (epoch & EPOCH_MASK), true)
+    this.payForWrite(0, VERSION)
   }
 
   get slots(): number {
-    return this.line.getInt32(ANNEX, true) === 0 ? SLOTS : SLOTS - 1
+    return this.raw.getInt32(this.at + ANNEX, true) === 0 ? SLOTS : SLOTS - 1
   }
 
   summaryAt(slot: number): number {
-    return this.line.getInt32(slot * ENTRY_BYTES, true)
+    return this.raw.getInt32(this.at + slot * ENTRY_BYTES, true)
   }
 
   addressAt(slot: number): number {
-    return unpacked(this.line.getInt32(slot * ENTRY_BYTES + ADDRESS, true))
+    return unpacked(this.raw.getInt32(this.at + slot * ENTRY_BYTES + ADDRESS, true))
   }
 
   setCount(slot: number, count: number): void {
-    this.line.setUint8(slot * ENTRY_BYTES, count)
     this.dram.setU8(this.at + slot * ENTRY_BYTES, count)
   }
 
   setEntry(slot: number, summary: number, address: number): void {
-    this.line.setInt32(slot * ENTRY_BYTES, summary, true)
-    this.line.setInt32(slot * ENTRY_BYTES + ADDRESS, packed(address), true)
-    this.writeThrough(slot * ENTRY_BYTES, ENTRY_BYTES)
+    this.raw.setInt32(this.at + slot * ENTRY_BYTES, summary, true)
+    this.raw.setInt32(this.at + slot * ENTRY_BYTES + ADDRESS, packed(address), true)
+    this.payForWrite(slot * ENTRY_BYTES, ENTRY_BYTES)
   }
 
   /** 0 if it has none. */
   get annex(): number {
-    return unpacked(this.line.getInt32(ANNEX, true))
+    return unpacked(this.raw.getInt32(this.at + ANNEX, true))
   }
 
   get annexEntries(): number {
@@ -93,40 +93,41 @@ export class Bucket {
   }
 
   setAnnex(address: number, order: number, entries: number): void {
-    const { line } = this
-    line.setInt32(ANNEX, packed(address), true)
-    line.setUint16(STATE, (entries << 6) | (order << 3) | (this.state & EPOCH_MASK), true)
-    this.writeThrough(ANNEX, VERSION - ANNEX)
+    const { raw, at } = this
+    raw.setInt32(at + ANNEX, packed(address), true)
+    raw.setUint16(at + STATE, (entries << 6) | (order << 3) | (this.state & EPOCH_MASK), true)
+    this.payForWrite(ANNEX, VERSION - ANNEX)
   }
 
   annexMayHold(tagged: number): boolean {
-    const { line } = this
+    const { raw, at } = this
     return (
-      line.getInt32(ANNEX, true) !== 0 &&
-      (line.getInt32(FILTER, true) & lowBitOf(tagged)) !== 0 &&
-      (line.getInt32(FILTER + 4, true) & highBitOf(tagged)) !== 0
+      raw.getInt32(at + ANNEX, true) !== 0 &&
+      (raw.getInt32(at + FILTER, true) & lowBitOf(tagged)) !== 0 &&
+      (raw.getInt32(at + FILTER + 4, true) & highBitOf(tagged)) !== 0
     )
   }
 
   addToFilter(tagged: number): void {
-    const { line } = this
+    const { raw, at } = this
     this.setFilter(
-      line.getInt32(FILTER, true) | lowBitOf(tagged),
-      line.getInt32(FILTER + 4, true) | highBitOf(tagged),
+      raw.getInt32(at + FILTER, true) | lowBitOf(tagged),
+      raw.getInt32(at + FILTER + 4, true) | highBitOf(tagged),
     )
   }
 
   setFilter(low: number, high: number): void {
-    this.line.setInt32(FILTER, low, true)
-    this.line.setInt32(FILTER + 4, high, true)
-    this.writeThrough(FILTER, ENTRY_BYTES)
+    this.raw.setInt32(this.at + FILTER, low, true)
+    this.raw.setInt32(this.at + FILTER + 4, high, true)
+    this.payForWrite(FILTER, ENTRY_BYTES)
   }
 
   private get state(): number {
-    return this.line.getUint16(STATE, true)
+    return this.raw.getUint16(this.at + STATE, true)
   }
 
-  private writeThrough(offset: number, length: number): void {
-    this.dram.write(this.at + offset, this.line, offset, length)
+  /** Writes the bytes onto themselves. */
+  private payForWrite(offset: number, length: number): void {
+    this.dram.write(this.at + offset, this.raw, this.at + offset, length)
   }
 }
