@@ -160,16 +160,22 @@ describe('an odd row', () => {
 describe('zstd with a long window', () => {
   // One frame with a window of 2 GiB, and one raw block.
   const frame = Buffer.concat([Buffer.from('28b52ffd00a8310000', 'hex'), Buffer.from('x\ny\nx\n')])
+  // A usual frame with a raw block and a block of one repeated byte, and a frame to be skipped.
+  const before = Buffer.from('28b52ffd0000' + '180000610a62' + '0b00000a' + '502a4d1802000000ffff', 'hex')
+  const joined = Buffer.concat([before, frame, before])
   afterEach(() => vi.unstubAllEnvs())
 
   it.skipIf(spawnSync('zstd', ['-V']).error)('is read by the zstd program', async () => {
     expect(await statsOf(traceOf(frame))).toMatchObject({ requests: 3, distinctKeys: 2 })
+    expect(await statsOf(traceOf(joined))).toMatchObject({ requests: 7, distinctKeys: 4 })
     expect(await refusal(traceOf(frame.subarray(0, -1)))).toMatch(/cut short or damaged/)
   })
 
   it('is named as the cause where that program is missing', async () => {
     vi.stubEnv('PATH', '')
     expect(await refusal(traceOf(frame))).toMatch(/window of 2 GiB.*zstd program/)
+    expect(await refusal(traceOf(joined))).toMatch(/window of 2 GiB.*zstd program/)
+    expect(await refusal(traceOf(before.subarray(0, 11)))).toMatch(/cut short or damaged/)
   })
 })
 

@@ -5,6 +5,7 @@ import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { cannotRead, formatSize, InputError, quote, utf16Of } from '@hkv/text'
+import { windowAbove } from './zstd-frames.js'
 
 export type Chunks = AsyncGenerator<Buffer>
 
@@ -14,7 +15,7 @@ const GZIP_MAGIC = /^1f8b08/
 const ZSTD_MAGIC = /^(?:28b52ffd|5.2a4d18)/
 /** The built-in decoder refuses a frame that looks further back, as those of `zstd --long=28` and up do. */
 const MOST_WINDOW_BYTES = 2 ** 27
-const ZSTD_HEADER_BYTES = 18
+const MAGIC_BYTES = 8
 /** Packings that are not read, by their first bytes. */
 const OTHER_PACKINGS = Object.entries({
   xz: /^fd377a58/,
@@ -33,7 +34,7 @@ function firstBytesOf(path: string): Buffer {
   }
   const file = openSync(path, 'r')
   try {
-    const bytes = Buffer.alloc(ZSTD_HEADER_BYTES)
+    const bytes = Buffer.alloc(MAGIC_BYTES)
     readSync(file, bytes)
     return bytes
   } finally {
@@ -58,7 +59,7 @@ async function* gunzip(path: string): Chunks {
   }
 }
 
-async function* unzstd(path: string): Chunks {
+async function* unzstdBuiltIn(path: string): Chunks {
   const decoder = new (await import('zstddec/stream')).ZSTDDecoder()
   await decoder.init()
   const file = openSync(path, 'r')
@@ -97,16 +98,6 @@ async function* unzstd(path: string): Chunks {
   }
 }
 
-/** How far back the first frame may look (RFC 8878, section 3.1.1.1). 0 if that is not known. */
-function zstdWindowBytes(header: Buffer): number {
-  if (header[0] !== 0x28) return 0
-  const descriptor = header[4]
-  const isSingleSegment = (descriptor & 0x20) !== 0
-  if (!isSingleSegment) return 2 ** (10 + (header[5] >> 3)) * (1 + (header[5] & 7) / 8)
-  const sizeAt = 5 + [0, 1, 2, 4][descriptor & 3]
-  return header.readUIntLE(sizeAt, [1, 2, 4, 6][descriptor >> 6])
-}
-
 async function* unzstdByProgram(path: string, windowBytes: number): Chunks {
   const file = openSync(path, 'r')
   const program = spawn('zstd', ['-dcq', '--long=31'], { stdio: [file, 'pipe', 'ignore'] })
@@ -127,11 +118,28 @@ async function* unzstdByProgram(path: string, windowBytes: number): Chunks {
   }
 }
 
+/** Any frame may have a long window. The program then takes over where the built-in decoder stopped. */
+async function* unzstd(path: string): Chunks {
+  let doneBytes = 0
+  try {
+    for await (const chunk of unzstdBuiltIn(path)) {
+      doneBytes += chunk.length
+      yield chunk
+    }
+  } catch (error) {
+    const windowBytes = windowAbove(MOST_WINDOW_BYTES, path)
+    if (windowBytes === undefined) throw error
+    for await (const chunk of unzstdByProgram(path, windowBytes)) {
+      if (chunk.length > doneBytes) yield chunk.subarray(doneBytes)
+      doneBytes = Math.max(0, doneBytes - chunk.length)
+    }
+  }
+}
+
 /** The file's bytes, decompressed if they are gzip or zstd. */
 export async function* readChunks(path: string): Chunks {
   try {
-    const header = firstBytesOf(path)
-    const magic = header.toString('hex')
+    const magic = firstBytesOf(path).toString('hex')
     const [packing] = OTHER_PACKINGS.find(([, pattern]) => pattern.test(magic)) ?? []
     if (packing) {
       throw new InputError(
@@ -139,9 +147,8 @@ export async function* readChunks(path: string): Chunks {
       )
     }
     if (GZIP_MAGIC.test(magic)) yield* gunzip(path)
-    else if (!ZSTD_MAGIC.test(magic)) yield* createReadStream(path, { highWaterMark: CHUNK_BYTES })
-    else if (zstdWindowBytes(header) <= MOST_WINDOW_BYTES) yield* unzstd(path)
-    else yield* unzstdByProgram(path, zstdWindowBytes(header))
+    else if (ZSTD_MAGIC.test(magic)) yield* unzstd(path)
+    else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES })
   } catch (error) {
     throw error instanceof InputError ? error : cannotRead(path, error)
   }
