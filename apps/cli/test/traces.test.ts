@@ -33,6 +33,17 @@ it('every command takes the trace flags alike, and says how it read the trace', 
   expect(advice.allDram.dramBytes).toBeGreaterThan(advice.dataBytes)
 })
 
+it('an LRU cache too small for the sample gets a warning', () => {
+  const warningsFor = (sizes) => {
+    const words = `workload stats --trace t.csv --sample 50% --lru ${sizes}`.split(' ')
+    return spawnSync(process.execPath, [BIN, ...words], { cwd: folder, encoding: 'utf8' }).stderr
+  }
+  expect(warningsFor('10,150,400')).toMatch(
+    /LRU cache of 10 or 150 objects.*Raise --sample, or give --lru 200/s,
+  )
+  expect(warningsFor('200')).not.toMatch(/LRU/)
+})
+
 it('what was capped or dropped is in the saved results and the reports', () => {
   writeFileSync(join(folder, 'odd.csv'), 'Exported on Monday\nop,key,size\nset,a,9000000\nget,a,9000000\n')
   for (const command of ['bench', 'advise']) {

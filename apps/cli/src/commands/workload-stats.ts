@@ -68,10 +68,11 @@ export class WorkloadStats extends BaseCommand {
       flags.lru === undefined
         ? undefined
         : splitList(flags.lru, '--lru').map((size) => parseCount(size, '--lru', 1))
-    const { measureWorkload, openWorkload, resolveWorkload } = await import('@hkv/workload')
+    const { lruWarnings, measureWorkload, openWorkload, resolveWorkload } = await import('@hkv/workload')
     const { spec, summary, warnings } = await resolveWorkload(request)
     this.printRemarks([summary], warnings)
     const stats = await measureWorkload(await openWorkload(spec, flags.seed), lruObjects)
+    this.printWarnings(lruWarnings(stats))
     if (flags.json) this.printJson(stats)
     else this.print(formatStats(stats))
   }

@@ -1,6 +1,6 @@
 import { InputError, parseCount } from '@hkv/text'
 import { OP_NAMES, Op, type PhaseInfo, type RequestBatch, type Workload } from '../contract.js'
-import { LIMITS } from '../limits.js'
+import { formatCount, LIMITS } from '../limits.js'
 import { LruStack } from './lru.js'
 
 interface Range {
@@ -35,6 +35,8 @@ export interface WorkloadStats {
 }
 
 const TOP_KEY_SHARES = [0.001, 0.01, 0.1, 0.25]
+/** In a smaller cache, a sample's shared records take far more than their share of the room. */
+const FEWEST_SAMPLED_OBJECTS = 100
 
 class Tally {
   private count = 0
@@ -78,6 +80,18 @@ function skewOf(requestsByKey: Float64Array, requests: number): WorkloadStats['s
       requestShare: ascending.subarray(-keys).reduce((sum, n) => sum + n, 0) / requests,
     }
   })
+}
+
+/** What to tell the user about the LRU sizes that a sample cannot answer for. */
+export function lruWarnings({ lru, sampleShare }: WorkloadStats): string[] {
+  if (sampleShare === undefined) return []
+  const fewest = Number((FEWEST_SAMPLED_OBJECTS / sampleShare).toPrecision(2))
+  const small = lru.map(({ objects }) => objects).filter((objects) => objects < fewest)
+  if (small.length === 0) return []
+  return [
+    `An LRU cache of ${small.map(formatCount).join(' or ')} objects holds under ${FEWEST_SAMPLED_OBJECTS} of the ` +
+      `sample's keys, so its miss ratio may be too high. Raise --sample, or give --lru ${fewest} or more.`,
+  ]
 }
 
 /** Uses up the workload's run. `lruObjects` are cache sizes; the default is powers of ten. */
