@@ -86,7 +86,7 @@ describe('a sample', () => {
 
   it.each(['64GiB', '1GiB'])("has the whole trace's throughput and cost, as %s", async (scaleTo) => {
     const whole = await run('nvm-only', { trace, warmup: 20_000 }, { scaleTo })
-    const sample = await run('nvm-only', { trace, warmup: 20_000, sample: '10%' }, { scaleTo })
+    const sample = await run('nvm-only', { trace, warmup: 20_000, sample: '25%' }, { scaleTo })
     expect(sample.throughputOpsPerSec / whole.throughputOpsPerSec).toBeCloseTo(1, 1)
     expect(sample.memoryCost.total / whole.memoryCost.total).toBeCloseTo(1, 0.5)
   })

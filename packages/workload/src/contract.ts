@@ -65,8 +65,8 @@ export interface Workload {
   key(id: number): Uint8Array
   /** In a trace: a key like `key(id)` that is never stored, in the same buffer. */
   absentKey?(id: number): Uint8Array
-  /** In a sample: the keys that a cache must hold to catch the requests that `wholeKeys` do in the whole trace. */
-  equivalentKeys?(wholeKeys: number): number
+  /** In a sample: the size at which a cache catches the share of traffic that one of `wholeBytes` does in the whole. */
+  equivalentCacheBytes?(wholeBytes: number, ways: number): number
   load(): RequestStream
   warmup(): RequestStream
   run(): RequestStream

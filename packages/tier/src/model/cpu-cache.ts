@@ -31,6 +31,7 @@ export const TAGS = { DIRTY, TAG_STEP, HIT, LINE_BYTES }
  *   tag: | line 30 | tier 1 | dirty 1 |      0 is empty; a set's first way is its most recent
  */
 export class CpuCache {
+  static readonly WAYS = 2
   readonly tags: Int32Array
   readonly sizeBytes: number
   readonly sets: number

@@ -42,7 +42,7 @@ export class Model {
       return new (isLinked(parameters) ? LinkedMedia : PlainMedia)(parameters, cpu, clock, account)
     }
     this.cache = new CpuCache(
-      cacheBytesIn(scale, sample, (share) =>
+      cacheBytesIn(scale, sample, CpuCache.WAYS, (share) =>
         Math.max(Math.min(MIN_CACHE_BYTES, cpu.cacheBytes), cpu.cacheBytes * share),
       ),
     )

@@ -5,6 +5,7 @@ export const PAGE_BYTES = 4096
 const PAGE_LINE_BITS = 6
 /** A miniature keeps enough for the pages that its threads are in the middle of. */
 const MIN_PAGES = 32
+const WAYS = 1
 
 /** The pages whose place on the media the DIMMs know without looking it up. Direct-mapped. */
 export class TranslationCache {
@@ -14,7 +15,7 @@ export class TranslationCache {
     const pages = (translatedBytes * dimms) / PAGE_BYTES
     const bytesAt = (share: number): number =>
       PAGE_BYTES * Math.max(Math.min(pages, MIN_PAGES), pages * share)
-    this.pages = new Int32Array(Math.ceil(cacheBytesIn(scale, sample, bytesAt) / PAGE_BYTES)).fill(-1)
+    this.pages = new Int32Array(Math.ceil(cacheBytesIn(scale, sample, WAYS, bytesAt) / PAGE_BYTES)).fill(-1)
   }
 
   /** Whether a 64 B line's page had to be looked up. */

@@ -1,59 +1,100 @@
-// A sample's keys are not its trace's in small. The hottest keep their share of the requests, in fewer records, and
-// every other key's share grows. So a small cache cannot simply shrink with the sample, nor keep its size. It gets the
-// size at which it catches the same share of requests, by Che's approximation: an LRU cache holds what was asked for
-// in the last T.
+// A sample's keys are not its trace's in small. The hottest share a few records, whose requests are evenly spaced, and
+// every other key comes round sooner. So a small cache cannot simply shrink with the sample, nor keep its size. It gets
+// the size at which it catches the same share of the traffic, reckoned from the gaps between requests to a key.
+import { grown } from './key-table.js'
 
-/** Keys with the same rate of requests. */
-interface Group {
-  keys: number
-  rate: number
+const BINS_PER_DOUBLING = 8
+/** The last is for a key's first request. */
+const BINS = 50 * BINS_PER_DOUBLING
+/** About what a request touches besides its key and value: a header, and a line of an index. */
+const OVERHEAD_BYTES = 128
+/** A cache keeps room for this many requests' bytes, or even the lines that every request works on would miss. */
+const FEWEST_REQUESTS = 8
+
+const gapAt = (bin: number): number => 2 ** (bin / BINS_PER_DOUBLING)
+const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0)
+
+/** When each key was last asked for. */
+export class LastUses {
+  /** One more than the position, or 0. */
+  private ends = new Float64Array(0)
+
+  /** Notes a request, and returns how many requests ago its key's last was. Infinite for its first. */
+  gapOf(id: number, position: number): number {
+    if (id >= this.ends.length) this.ends = grown(this.ends, id + 1)
+    const end = this.ends[id]
+    this.ends[id] = position + 1
+    return end === 0 ? Number.POSITIVE_INFINITY : position + 1 - end
+  }
 }
 
-const sumOver = (groups: Group[], window: number, weight: (group: Group) => number): number =>
-  groups.reduce((sum, group) => sum + weight(group) * -Math.expm1(-group.rate * window), 0)
+/** Requests, by their gaps. */
+export class GapHistogram {
+  private readonly requests = new Float64Array(BINS)
+  private readonly bytes = new Float64Array(BINS)
+  private readonly unsizedValues = new Float64Array(BINS)
 
-const keysHeld = (groups: Group[], window: number): number => sumOver(groups, window, ({ keys }) => keys)
-const requestsCaught = (groups: Group[], window: number): number =>
-  sumOver(groups, window, ({ keys, rate }) => keys * rate)
+  /** `bytes` leaves out a value whose size is not known yet. */
+  add(gap: number, bytes: number, isUnsized = false): void {
+    const bin = Math.min(BINS - 1, Math.round(Math.log2(gap) * BINS_PER_DOUBLING))
+    this.requests[bin]++
+    this.bytes[bin] += bytes
+    if (isUnsized) this.unsizedValues[bin]++
+  }
 
-/** The window, from none to many times the trace's length, at which a rising function reaches `target`. */
-function windowFor(target: number, valueAt: (window: number) => number): number {
-  let [low, high] = [1e-15, 1e6]
-  for (let step = 0; step < 40; step++) {
-    const middle = Math.sqrt(low * high)
-    if (valueAt(middle) < target) low = middle
+  /** Each bin's part of the bytes that a mean request touches. */
+  traffic(unsizedBytes: number): number[] {
+    const { requests, bytes, unsizedValues } = this
+    const total = Math.max(1, sumOf([...requests]))
+    return Array.from(
+      requests,
+      (count, bin) => (bytes[bin] + count * OVERHEAD_BYTES + unsizedValues[bin] * unsizedBytes) / total,
+    )
+  }
+}
+
+/** The chance that fewer than `ways` other blocks fall in a block's set, if `expected` do on average (Poisson). */
+function survival(expected: number, ways: number): number {
+  let term = Math.exp(-expected)
+  let chance = term
+  for (let others = 1; others < ways; others++) {
+    term *= expected / others
+    chance += term
+  }
+  return chance
+}
+
+/** The traffic that a cache catches, as a function of its size. */
+function catchOf(traffic: number[], ways: number): (cacheBytes: number) => number {
+  // A request brings a new key into a stretch of the trace if its gap reaches back past the stretch's start.
+  const bytesBetween = traffic.map((_, bin) =>
+    sumOf(traffic.map((bytes, other) => bytes * Math.min(gapAt(other), gapAt(bin)))),
+  )
+  return (cacheBytes) =>
+    sumOf(traffic.map((bytes, bin) => bytes * survival((ways * bytesBetween[bin]) / cacheBytes, ways)))
+}
+
+/** The same requests, by their gaps in the whole trace and in its sample. */
+export interface SampleGaps {
+  whole: GapHistogram
+  sample: GapHistogram
+}
+
+/** The size at which a cache with `ways` blocks a set acts on the sample as one of `wholeBytes` does on the whole. */
+export function equivalentBytes(
+  wholeBytes: number,
+  ways: number,
+  gaps: SampleGaps,
+  unsizedBytes: number,
+): number {
+  const sample = gaps.sample.traffic(unsizedBytes)
+  const wanted = catchOf(gaps.whole.traffic(unsizedBytes), ways)(wholeBytes)
+  const caughtBy = catchOf(sample, ways)
+  let [low, high] = [FEWEST_REQUESTS * sumOf(sample), wholeBytes]
+  while (high - low > 1) {
+    const middle = (low + high) / 2
+    if (caughtBy(middle) < wanted) low = middle
     else high = middle
   }
   return high
-}
-
-/** A sample's requests: to each of its ordinary keys, to each shared record, and to each member of those. */
-export interface SampleRequests {
-  ordinary: Iterable<number>
-  records: Iterable<number>
-  members: Iterable<number>
-}
-
-function groupsOf(rates: Iterable<number>): Group[] {
-  const keysByRate = new Map<number, number>()
-  for (const rate of rates) keysByRate.set(rate, (keysByRate.get(rate) ?? 0) + 1)
-  return [...keysByRate].map(([rate, keys]) => ({ keys, rate }))
-}
-
-/** How many of a sample's keys a cache must hold to act as one of `wholeKeys` does on the whole trace. */
-export function equivalentKeys(wholeKeys: number, share: number, requests: SampleRequests): number {
-  const ordinary = groupsOf(requests.ordinary)
-  const sample = [...groupsOf(requests.records), ...ordinary]
-  const whole = [
-    ...groupsOf(requests.members),
-    ...ordinary.map(({ keys, rate }) => ({ keys: keys / share, rate: rate * share })),
-  ]
-  const caught = requestsCaught(
-    whole,
-    windowFor(wholeKeys, (window) => keysHeld(whole, window)),
-  )
-  return keysHeld(
-    sample,
-    windowFor(caught, (window) => requestsCaught(sample, window)),
-  )
 }

@@ -7,7 +7,10 @@ export const KEY_PADDING = 0x2e
 const SCRAMBLED_BYTES = 4
 
 /** A copy with room for at least `length` items. */
-export function grown<T extends Uint8Array | Int32Array | Uint32Array>(array: T, length: number): T {
+export function grown<T extends Uint8Array | Int32Array | Uint32Array | Float64Array>(
+  array: T,
+  length: number,
+): T {
   const Type = array.constructor as new (length: number) => T
   const larger = new Type(Math.min(Math.max(length, array.length * 2), 2 ** 32 - 1))
   larger.set(array)

@@ -2,17 +2,22 @@ import { BATCH_REQUESTS, createBatch } from '../batch.js'
 import { Op, type RequestBatch } from '../contract.js'
 import { formatCount, LIMITS } from '../limits.js'
 import type { TraceSource } from './detect.js'
+import { LastUses } from './equivalent-cache.js'
 import { HotRecords } from './hot-records.js'
 import { KeyStates, type Row } from './key-states.js'
 import { hashOf, type KeyTable } from './key-table.js'
 import { ABSENT, type TraceReader } from './reader.js'
-import { NO_MEMBER, type Sample, Sampler } from './sampler.js'
+import { MOST_HOT_KEYS, NO_MEMBER, type Sample, Sampler } from './sampler.js'
 
 /** As in `hkv serve`: more than one, so that requests clear expired keys faster than they add them. */
 const RECLAIMS_PER_REQUEST = 2
 const LEFT_OUT = -1
 
-export type TraceBatch = RequestBatch & Required<Pick<RequestBatch, 'missed' | 'expired'>>
+export type TraceBatch = RequestBatch &
+  Required<Pick<RequestBatch, 'missed' | 'expired'>> & {
+    /** In a sample: how many of the whole trace's requests ago each key, or member, was last asked for. */
+    gaps?: Float64Array
+  }
 
 export interface PassOptions {
   fillOnMiss: boolean
@@ -28,6 +33,7 @@ export class TracePass {
   position = 0
   private readonly sampler: Sampler | undefined
   private readonly batch: TraceBatch
+  private readonly lastUses = new LastUses()
   private expiredCount = 0
   private keyId = 0
   private member = NO_MEMBER
@@ -45,7 +51,7 @@ export class TracePass {
     this.hot = sample && new HotRecords(sample, this.states, fillOnMiss)
     this.batch = {
       ...createBatch(),
-      ...(sample && { members: new Int32Array(BATCH_REQUESTS) }),
+      ...(sample && { members: new Int32Array(BATCH_REQUESTS), gaps: new Float64Array(BATCH_REQUESTS) }),
       missed: new Uint8Array(BATCH_REQUESTS),
       expired: {
         ends: new Int32Array(BATCH_REQUESTS),
@@ -82,12 +88,18 @@ export class TracePass {
         continue
       }
       const requests = this.keyId === LEFT_OUT ? Math.min(this.repeatsLeft, stop - this.position) : 1
+      if (batch.gaps && this.keyId !== LEFT_OUT) batch.gaps[batch.count] = this.gap()
       if (this.member !== NO_MEMBER) this.takeHot(this.keyId)
       else if (this.keyId !== LEFT_OUT) this.take(this.keyId, this.reader)
       this.repeatsLeft -= requests
       this.position += requests
     }
     return true
+  }
+
+  private gap(): number {
+    const id = this.member === NO_MEMBER ? MOST_HOT_KEYS + this.keyId : this.member
+    return this.lastUses.gapOf(id, this.position)
   }
 
   private takeHot(id: number): void {

@@ -1,11 +1,11 @@
 import { OP_NAMES, Op, type WorkloadInfo } from '../contract.js'
 import type { TraceSpec } from '../spec.js'
 import type { TraceSource } from './detect.js'
-import { equivalentKeys } from './equivalent-cache.js'
+import { equivalentBytes, GapHistogram, LastUses } from './equivalent-cache.js'
 import type { Peak } from './key-states.js'
 import { grown, KeyTable } from './key-table.js'
 import { type PassOptions, type TraceBatch, TracePass } from './pass.js'
-import { MOST_HOT_KEYS } from './sampler.js'
+import { ABSENT } from './reader.js'
 
 /** As large as a YCSB record. */
 const DEFAULT_VALUE_BYTES = 1000
@@ -42,8 +42,8 @@ export class Survey {
   meanValueBytes = 0
   private peak: Peak
   /** Counted only in a sample. */
-  private requestsByKey = new Uint32Array(0)
-  private readonly requestsByMember = new Uint32Array(MOST_HOT_KEYS + 1)
+  private readonly gaps = { whole: new GapHistogram(), sample: new GapHistogram() }
+  private readonly lastUses = new LastUses()
   private flags = new Uint8Array(0)
   private firstSizes = new Int32Array(0)
   private largestSizes = new Int32Array(0)
@@ -124,16 +124,8 @@ export class Survey {
     }
   }
 
-  equivalentKeys(wholeKeys: number): number {
-    const { sample } = this.options
-    if (!sample) return wholeKeys
-    const requestsByKey = this.requestsByKey.subarray(0, this.keys.count)
-    const shared = this.membersById()
-    return equivalentKeys(wholeKeys, sample.share, {
-      ordinary: requestsByKey.filter((_, id) => !shared.has(id)),
-      records: requestsByKey.filter((_, id) => shared.has(id)),
-      members: this.requestsByMember.subarray(1),
-    })
+  equivalentCacheBytes(wholeBytes: number, ways: number): number {
+    return this.options.sample ? equivalentBytes(wholeBytes, ways, this.gaps, this.assumedBytes) : wholeBytes
   }
 
   /** How many of the hottest keys share each record that has any. */
@@ -163,10 +155,9 @@ export class Survey {
     this.flags = grown(this.flags, this.keys.count)
     this.firstSizes = grown(this.firstSizes, this.keys.count)
     this.largestSizes = grown(this.largestSizes, this.keys.count)
-    if (this.options.sample) this.requestsByKey = grown(this.requestsByKey, this.keys.count)
   }
 
-  private add({ count, ops, keyIds, sizes, members, missed, expired }: TraceBatch): void {
+  private add({ count, ops, keyIds, sizes, gaps, missed, expired }: TraceBatch): void {
     this.reserve()
     const { flags, firstSizes, largestSizes } = this
     const { fillOnMiss } = this.options
@@ -176,10 +167,8 @@ export class Survey {
       const size = sizes[index]
       const stores = op === Op.read ? fillOnMiss : op !== Op.scan && op !== Op.delete
       this.requestsByOp[op]++
-      if (members) {
-        this.requestsByKey[id]++
-        this.requestsByMember[members[index]]++
-      }
+      if (gaps)
+        this.addGaps(gaps[index], this.requests + index, id, op === Op.delete || op === Op.scan ? 0 : size)
       this.missedReads += missed[index]
       if (flags[id] === 0) this.requestedKeys++
       flags[id] |= stores ? REQUESTED | WRITTEN : REQUESTED
@@ -190,6 +179,14 @@ export class Survey {
     }
     this.requests += count
     this.expiries += expired.ends[count - 1]
+  }
+
+  private addGaps(wholeGap: number, position: number, id: number, size: number): void {
+    const keepsSize = size < 0 && (size !== ABSENT || this.options.fillOnMiss)
+    const bytes = this.keys.lengthOf(id) + (keepsSize ? this.firstSizes[id] : Math.max(0, size))
+    const isUnsized = keepsSize && (this.flags[id] & SIZED) === 0
+    this.gaps.whole.add(wholeGap, bytes, isUnsized)
+    this.gaps.sample.add(this.lastUses.gapOf(id, position), bytes, isUnsized)
   }
 
   /** Keys that got no size take `valueBytes`, or else the others' mean. */

@@ -32,8 +32,8 @@ class TraceWorkload implements Workload {
     return this.survey.keys.absentKey(id)
   }
 
-  equivalentKeys(wholeKeys: number): number {
-    return this.survey.equivalentKeys(wholeKeys)
+  equivalentCacheBytes(wholeBytes: number, ways: number): number {
+    return this.survey.equivalentCacheBytes(wholeBytes, ways)
   }
 
   async *load(): RequestStream {
