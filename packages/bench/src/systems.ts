@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { DescribedSystem } from '@hkv/store'
 import { InputError, quote, unknownName } from '@hkv/text'
+import type { Cell } from './results/schema.js'
 
 const baselines = (): Promise<typeof import('@hkv/baselines')> => import('@hkv/baselines')
 
@@ -44,6 +45,10 @@ export const DEFAULT_SYSTEMS = [
 ]
 
 export const isBuiltIn = (name: string): boolean => Object.hasOwn(SYSTEMS, name.toLowerCase())
+
+/** Whether it is one of the three placements of one table, which moves and counts nothing. */
+export const isPlainReference = ({ system, setup }: Cell): boolean =>
+  !setup.module && ['dram-only', 'dram-index', 'nvm-only'].includes(system)
 
 function problemWith(system: Partial<DescribedSystem>): string | undefined {
   if (typeof system.name !== 'string' || system.name.trim() === '') return 'needs a name'

@@ -114,3 +114,17 @@ test.each(FIVE)("%s's speed does not depend on how much NVM is left unused", asy
     speeds.push((await run(system, { workload: 'c' }, { nvm })).modelled.throughputOpsPerSec)
   expect(speeds[1] / speeds[0]).toBeCloseTo(1, 2)
 })
+
+test.each(['a', 'd'])(
+  'a plain reference gives the same figures on %s without its early warm-up reads',
+  async (workload) => {
+    const workloads = [{ workload, records: 2000, warmup: 60_000, ops: 10_000 }]
+    const [{ cell }] = (await planBench({ systems: ['nvm-only'], workloads })).jobs
+    const short = await runCell(cell)
+    // Spelt so, it loads the same system but is not known as a plain reference.
+    const whole = await runCell({ ...cell, system: 'NVM-ONLY' })
+    expect(short.verified.reads).toBeLessThan(0.5 * whole.verified.reads)
+    expect(short.modelled.nvm.peakBytes).toBe(whole.modelled.nvm.peakBytes)
+    expect(short.modelled.throughputOpsPerSec / whole.modelled.throughputOpsPerSec).toBeCloseTo(1, 2)
+  },
+)

@@ -23,7 +23,15 @@ import {
 } from './assumptions.js'
 import { sampleWarnings, wholeBytes } from './sample.js'
 import type { Setting } from './settings.js'
-import { ampleBytes, headroomBytes, hostBytes, machineBytes, parseBudget, shapeOf } from './sizing.js'
+import {
+  ampleBytes,
+  headroomBytes,
+  hostBytes,
+  machineBytes,
+  parseBudget,
+  recordsPerRequest,
+  shapeOf,
+} from './sizing.js'
 import { checkCellCount, type Variant, variantsOf } from './variants.js'
 
 type DeviceChoice = Parameters<typeof resolveDevice>[0]
@@ -87,7 +95,6 @@ interface Point {
 const MAX_SEED = 2 ** 32 - 1
 /** A quarter of a short sample of a trace would not hold a system's empty index. */
 const LEAST_TRACE_BUDGET = '64KiB'
-const TYPICAL_SCAN_RECORDS = 40
 
 /** Gives different things with the same name the names `a`, `a#2` and so on. */
 function nameGiver(): (name: string, source: unknown) => string {
@@ -212,7 +219,7 @@ function jobAt(point: Point, request: BenchRequest): Job {
     hostBytes: system.ignoresDramBudget
       ? hostBytes(info, 0, ample)
       : hostBytes(info, dramBudgetBytes, nvmBytes),
-    work: info.records + shape.requests * (info.hasScans ? TYPICAL_SCAN_RECORDS : 1),
+    work: info.records + shape.requests * recordsPerRequest(info),
     ignoresBudget: system.ignoresDramBudget === true,
     withBudget: (dramBytes) => jobAt({ ...point, dram: String(wholeBytes(dramBytes, info)) }, request),
   }

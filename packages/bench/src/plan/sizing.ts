@@ -75,3 +75,7 @@ export const machineBytes = (): number =>
 /** What cells that run at once may use between them. macOS counts its file cache as used, hence the floor. */
 export const spareBytes = (): number =>
   0.9 * Math.min(machineBytes(), Math.max(freemem(), machineBytes() / 2))
+
+const TYPICAL_SCAN_RECORDS = 40
+
+export const recordsPerRequest = ({ hasScans }: WorkloadInfo): number => (hasScans ? TYPICAL_SCAN_RECORDS : 1)

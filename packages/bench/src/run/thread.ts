@@ -1,16 +1,14 @@
 import { Worker } from 'node:worker_threads'
 import type { Cell, Outcome } from '../results/schema.js'
+import { isPlainReference } from '../systems.js'
 import type { Recording } from './recording.js'
 import { type Order, rehearsalFor } from './rehearsal.js'
 
 /** A larger cell ends its worker, which gives the arenas back at once. It has time to spare for compiling. */
 const MAX_REUSE_BYTES = 2 ** 28
 
-const PLACEMENTS_OF_ONE_TABLE = ['dram-only', 'dram-index', 'nvm-only']
-
 /** Systems that run the same code can share a worker. */
-export const codeOf = ({ system }: Cell): string =>
-  PLACEMENTS_OF_ONE_TABLE.includes(system) ? 'dram-only' : system
+export const codeOf = (cell: Cell): string => (isPlainReference(cell) ? 'dram-only' : cell.system)
 
 export const notRun = (status: 'skipped' | 'failed', reason: string): Outcome => ({
   status,
