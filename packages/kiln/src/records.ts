@@ -84,7 +84,7 @@ export class Records {
     const value = start + KEY + view.getUint8(start)
     const trailer = start + recordBytes - TRAILER_BYTES
     const end = recordBytes > LONG_BYTES ? trailer - view.getUint16(trailer, true) : start + recordBytes
-    sink.copyLoaded(this.arenaOf(summary), value, end - value)
+    this.arenaOf(summary).deliver(value, sink.open(end - value), 0, end - value)
   }
 
   /** Writes the record in hand. A non-temporal store needs no read first, and NVM can combine its lines. */

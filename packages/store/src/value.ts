@@ -1,5 +1,5 @@
 import { type Arena, InputError } from '@hkv/tier'
-import { copyBytes, viewOf } from '@hkv/tier/internal'
+import { viewOf } from '@hkv/tier/internal'
 import { type Bytes, MAX_VALUE_BYTES } from './contract.js'
 import { notBytesError } from './key.js'
 
@@ -53,12 +53,7 @@ export class ValueSink {
   /** Takes a value that lies in one piece. Only the bytes that the caller wants arrive: to keep a copy, use `open`. */
   copyFrom(arena: Arena, address: number, length: number): void {
     arena.readInPlace(address, length)
-    this.copyLoaded(arena, address, length)
-  }
-
-  /** As `copyFrom`, for a value that has been paid for already, as part of its record. */
-  copyLoaded(arena: Arena, address: number, length: number): void {
-    copyBytes(arena.raw, address, this.open(length), 0, Math.min(length, arena.wantedBytes))
+    arena.deliver(address, this.open(length), 0, length)
   }
 
   /** Values will go to `buffer` if they fit, and otherwise to the scratch. */

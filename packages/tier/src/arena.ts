@@ -147,6 +147,15 @@ export class Arena {
     if (length > HOST_LINE_BYTES) this.readAhead(address, length)
   }
 
+  /**
+   * Copies a value, or the piece of one that goes at `offset`, to the caller of a read. It is free of charge, so pay
+   * first. A caller may want only the first bytes, so a store must not go on to use the copy.
+   */
+  deliver(address: number, value: DataView, offset: number, length: number): void {
+    const wanted = Math.min(length, this.wantedBytes - offset)
+    if (wanted > 0) copyBytes(this.raw, address, value, offset, wanted)
+  }
+
   write(address: number, source: DataView, offset: number, length: number): void {
     this.touched = true
     copyBytes(source, offset, this.raw, address, length)

@@ -41,7 +41,7 @@ export class TaggedTable implements Table {
     const index = this.placement.indexOf(key)
     if (!index.find(key, 'read')) return false
     const { arena, address, valueLength } = index.found
-    sink.copyLoaded(arena, address + key.length, valueLength)
+    arena.deliver(address + key.length, sink.open(valueLength), 0, valueLength)
     return true
   }
 
