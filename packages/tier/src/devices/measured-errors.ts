@@ -4,7 +4,7 @@ import type { MeasuredError } from './evidence.js'
 export const MEASURED_ERRORS: Record<string, MeasuredError[]> = {
   optane: [
     { on: 'Optane microbenchmarks', count: 46, medianError: 0.03 },
-    { on: 'whole-store benchmarks', count: 48, medianError: 0.102 },
+    { on: 'whole-store benchmarks', count: 48, medianError: 0.1 },
   ],
   'optane-1dimm': [{ on: 'Optane microbenchmarks', count: 48, medianError: 0.026 }],
   'optane-200': [{ on: 'Optane microbenchmarks', count: 8, medianError: 0.063 }],
