@@ -68,7 +68,8 @@ export class WorkloadStats extends BaseCommand {
       flags.lru === undefined
         ? undefined
         : splitList(flags.lru, '--lru').map((size) => parseCount(size, '--lru', 1))
-    const { lruWarnings, measureWorkload, openWorkload, resolveWorkload } = await import('@hkv/workload')
+    const { measureWorkload, openWorkload, resolveWorkload } = await import('@hkv/workload')
+    const { lruWarnings } = await import('@hkv/workload/internal')
     const { spec, summary, warnings } = await resolveWorkload(request)
     this.printRemarks([summary], warnings)
     const stats = await measureWorkload(await openWorkload(spec, flags.seed), lruObjects)

@@ -22,7 +22,7 @@ export const notRun = (status: 'skipped' | 'failed', reason: string): Outcome =>
  * code for the first store that it sees. Its later cells keep that worker, and so the compiled code.
  */
 export class CellThread {
-  /** The `codeOf` what the worker has run, while it can take another cell. */
+  /** The system that the worker has run, as `codeOf` names it, while it can take another cell. */
   system: string | undefined
   private worker: Worker | undefined
 
