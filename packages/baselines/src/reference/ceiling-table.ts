@@ -34,11 +34,6 @@ export class CeilingTable extends TaggedTable {
     writer.write(address, record, 0, firstBytes)
     index.prefetchKey(key)
     writer.write(address + firstBytes, record, firstBytes, recordBytes - firstBytes)
-    if (!index.find(key, 'check')) {
-      index.insert(key, heap.arena, address, length)
-      return
-    }
-    this.freeFound(index)
-    index.repointFound(key, heap.arena, address, length)
+    if (!this.adopt(index, key, address, length)) index.insert(key, heap.arena, address, length)
   }
 }

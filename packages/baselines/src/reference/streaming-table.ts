@@ -42,12 +42,8 @@ export class StreamingTable extends TaggedTable {
     const address = index.prefetchKey(key) ? heap.allocateInTurn(key.length + length) : 0
     if (address === 0) return false
     this.writeRecord(heap.arena, address, key, value, length)
-    if (!index.find(key, 'check')) {
-      heap.free(address, key.length + length)
-      return false
-    }
-    this.freeFound(index)
-    index.repointFound(key, heap.arena, address, length)
-    return true
+    const isAdopted = this.adopt(index, key, address, length)
+    if (!isAdopted) heap.free(address, key.length + length)
+    return isAdopted
   }
 }

@@ -107,7 +107,15 @@ export class TaggedTable implements Table {
     })
   }
 
-  protected freeFound({ found }: TaggedIndex): void {
+  /** Points the key's entry at a record that is written already, and frees the old. Returns false if the key is new. */
+  protected adopt(index: TaggedIndex, key: Key, address: number, length: number): boolean {
+    if (!index.find(key, 'check')) return false
+    this.freeFound(index)
+    index.repointFound(key, this.heap.arena, address, length)
+    return true
+  }
+
+  private freeFound({ found }: TaggedIndex): void {
     if (found.arena === this.heap.arena) this.heap.free(found.address, found.keyLength + found.valueLength)
     else this.seated--
   }
