@@ -73,7 +73,7 @@ export class Kiln extends BaseStore {
     const number = table.numberOf(key.hash)
     table.locks.acquire(number)
     cursor.openLocked(number, key)
-    const isFound = cursor.find(key, 'remove')
+    const isFound = cursor.find(key, 'key')
     if (isFound) {
       cursor.remove()
       residence.free(cursor.summary, cursor.address)
@@ -117,8 +117,8 @@ export class Kiln extends BaseStore {
     table.locks.acquire(number)
     try {
       cursor.openLocked(number, key)
-      const isWritten = writer.writeEarly(key, value, length)
-      if (!isWritten && !cursor.find(key, 'write')) {
+      const isWritten = writer.startEarly(key, value, length)
+      if (!isWritten && !cursor.find(key, 'key')) {
         ageing.noteMiss(recordBytesFor(key, length))
         return writer.insert(key, value, length)
       }

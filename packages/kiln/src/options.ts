@@ -14,10 +14,12 @@ export interface KilnOptions {
   promotion?: boolean
   admissionBar?: boolean
   sizeWeighting?: boolean
+  priorUses?: boolean
   ageing?: boolean
   newInDram?: boolean
   inPlaceUpdates?: boolean
   slack?: boolean
+  writePrefetch?: boolean
   earlyWrites?: boolean
   readModifyWrite?: boolean
   streamedWrites?: boolean
@@ -43,10 +45,18 @@ export const OPTIONS: OptionSpecs<KilnOptions> = {
   promotion: { default: true, help: 'Move records that prove hot to DRAM' },
   admissionBar: { default: true, help: 'Promote only what beats the records that leave; off promotes all' },
   sizeWeighting: { default: true, help: 'Rank records by the time saved for each byte; off ranks by use' },
+  priorUses: {
+    default: true,
+    help: 'Add half a use to each count, so that small records stay in DRAM unused',
+  },
   ageing: { default: true, help: 'Halve the counts of use now and then' },
   newInDram: { default: true, help: 'Write a new record to DRAM; off writes it to NVM' },
   inPlaceUpdates: { default: true, help: 'Overwrite a record where it lies; off always moves it' },
   slack: { default: true, help: 'Let a hot record that shrinks keep its space, to grow into again' },
+  writePrefetch: {
+    default: true,
+    help: 'Fetch the lines that an update in DRAM will write while its key is checked',
+  },
   earlyWrites: { default: true, help: 'Write an update to new space in NVM while its key is being checked' },
   readModifyWrite: { default: true, help: 'Take a read and then a write of one key as one use, in place' },
   streamedWrites: { default: true, help: 'Write NVM with non-temporal stores; off uses the CPU cache' },

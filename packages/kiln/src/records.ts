@@ -11,7 +11,8 @@ import { chunkBytesOf } from './space/chunks.js'
 const KEY = 1
 const TRAILER_BYTES = 2
 
-export type Purpose = 'read' | 'write' | 'remove'
+/** What a lookup needs of a record. */
+export type Need = 'record' | 'key'
 
 export function recordBytesFor(key: Key, valueLength: number): number {
   const bytes = KEY + key.length + valueLength
@@ -37,16 +38,14 @@ export class Records {
     return isInDram(summary) ? this.memory.dram : this.memory.nvm
   }
 
-  /** Whether this is the key's record. For a read, it is then in hand. */
-  isOf(key: Key, summary: number, address: number, purpose: Purpose): boolean {
+  /** Whether this is the key's record. If all of it is needed, it is then in hand. */
+  isOf(key: Key, summary: number, address: number, need: Need): boolean {
     const recordBytes = recordBytesOf(summary)
     const headBytes = KEY + key.length
     if (recordBytes < headBytes) return false
     const arena = this.arenaOf(summary)
     const { singleFetch } = this.settings
-    const isRead = purpose === 'read'
-    // A store to DRAM needs the old lines, which can be on their way while the key is checked.
-    if (singleFetch && purpose === 'write' && isInDram(summary)) arena.prefetch(address, recordBytes)
+    const isRead = need === 'record'
     this.read(arena, address, isRead && singleFetch ? recordBytes : headBytes)
     const { view } = this
     if (view.getUint8(address) !== key.length || !equalBytes(view, address + KEY, key.view, 0, key.length))

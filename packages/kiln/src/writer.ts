@@ -4,19 +4,20 @@ import type { Cursor } from './lookup/cursor.js'
 import { chunkOf, countOf, IN_DRAM, isInDram, summaryOf, withUse } from './lookup/entry.js'
 import type { Parts } from './parts.js'
 import { recordBytesFor } from './records.js'
-import { heldBytesOf, withSlack } from './space/slack.js'
+import { chunkBytesOf } from './space/chunks.js'
+import { hasSlack, heldBytesOf, prefetchHeldBytes, withSlack } from './space/slack.js'
 
 /** Chooses where a write goes. Its methods return false if neither tier has room, and the key is then as it was. */
 export class Writer {
-  private readonly writesEarly: boolean
+  private readonly guesses: boolean
 
   constructor(
     private readonly parts: Parts,
     private readonly cursor: Cursor,
   ) {
     const { settings, memory } = parts
-    // With the model off, NVM has no wait to hide.
-    this.writesEarly = settings.earlyWrites && settings.tags && memory.isModelled
+    // With the model off, there is no wait to hide.
+    this.guesses = settings.tags && memory.isModelled
   }
 
   /** A new record starts in DRAM with no uses, so it leaves when the hand comes by unless it is used first. */
@@ -34,28 +35,15 @@ export class Writer {
     return isStored
   }
 
-  /**
-   * Updates a record in NVM without first waiting for its key: it is written to new space while the key is on its
-   * way. Returns false, and changes nothing, if another way is better or the entry proves to be another key's.
-   */
-  writeEarly(key: Key, value: DataView, length: number): boolean {
+  /** Starts an update on the strength of its tag, while its key is on its way. Returns whether that finished it. */
+  startEarly(key: Key, value: DataView, length: number): boolean {
     const { cursor } = this
-    const { records, residence, nvm } = this.parts
-    if (!this.writesEarly || cursor.followsRead || !cursor.guess(key)) return false
-    const { summary, address } = cursor
-    if (isInDram(summary)) return false
-    const inNvm = summaryOf(key, recordBytesFor(key, length)) | countOf(summary)
-    if (residence.deservesDram(withUse(inNvm))) return false
-    if (chunkOf(inNvm) === chunkOf(summary) && !nvm.prepareMove(chunkOf(inNvm))) return false
-    records.prefetchKey(key, summary, address)
-    records.compose(key, value, length)
-    if (!residence.place(inNvm)) return false
-    if (!records.isOf(key, summary, address, 'write')) {
-      residence.free(inNvm, residence.placed.address)
-      return false
-    }
-    this.adoptPlaced()
-    return true
+    const { settings } = this.parts
+    if (!this.guesses || !cursor.guess(key)) return false
+    if (!isInDram(cursor.summary))
+      return settings.earlyWrites && !cursor.followsRead && this.writeEarly(key, value, length)
+    if (settings.writePrefetch) this.prefetchTarget(key, recordBytesFor(key, length))
+    return false
   }
 
   /** A write that promotes its record costs NVM nothing. */
@@ -77,6 +65,40 @@ export class Writer {
     if (!fits && this.move(inNvm)) return true
     if (spareBytes >= 0) return this.trimAndOverwrite(wasInDram ? inDram : inNvm, spareBytes)
     return hasSlot && this.move(inDram)
+  }
+
+  /** Writes to new space in NVM. Returns false, and changes nothing, if that gains nothing or the guess was wrong. */
+  private writeEarly(key: Key, value: DataView, length: number): boolean {
+    const { summary, address } = this.cursor
+    const { records, residence, nvm } = this.parts
+    const inNvm = summaryOf(key, recordBytesFor(key, length)) | countOf(summary)
+    if (residence.deservesDram(withUse(inNvm))) return false
+    if (chunkOf(inNvm) === chunkOf(summary) && !nvm.prepareMove(chunkOf(inNvm))) return false
+    records.prefetchKey(key, summary, address)
+    records.compose(key, value, length)
+    if (!residence.place(inNvm)) return false
+    if (!records.isOf(key, summary, address, 'key')) {
+      residence.free(inNvm, residence.placed.address)
+      return false
+    }
+    this.adoptPlaced()
+    return true
+  }
+
+  /** A store to DRAM needs the old lines: the record's own if it is likely to stay, and otherwise a hole's. */
+  private prefetchTarget(key: Key, recordBytes: number): void {
+    const { summary, address } = this.cursor
+    const { records, dram } = this.parts
+    const chunkBytes = chunkBytesOf(recordBytes)
+    const spareBytes = chunkOf(summary) - chunkBytes
+    const stays =
+      hasSlack(summary) || spareBytes === 0 || (spareBytes > 0 && this.deservesSlack(chunkOf(summary)))
+    prefetchHeldBytes(dram.arena, summary, address)
+    if (stays) dram.arena.prefetch(address, recordBytes)
+    else {
+      records.prefetchKey(key, summary, address)
+      dram.holes.prefetch(chunkBytes, recordBytes)
+    }
   }
 
   /** It must clear the bar twice over at its chunk's size, so that slack never displaces a record nearly as hot. */

@@ -22,6 +22,29 @@ test('an early write overlaps the wait for its key', () => {
   expect(off - on).toBeGreaterThan(100)
 })
 
+test.each([
+  ['stays', 1024],
+  ['moves', 2048],
+])('an update that %s in DRAM fetches its lines while it waits for its key', (_, recordBytes) => {
+  const [on, off] = withAndWithout(
+    'writePrefetch',
+    ({ write, cost, store }) => {
+      const others = range(1000, 2000)
+      write(others, 2048)
+      for (const id of others) store.delete(keyOf(id))
+      write(IDS, 1024)
+      const totalNs = cost(
+        ({ elapsedNs }) => elapsedNs,
+        () => write(IDS, recordBytes),
+      )
+      return totalNs / IDS.length
+    },
+    { expectedRecords: 2000 },
+    { dram: '8MiB' },
+  )
+  expect(off - on).toBeGreaterThan(30)
+})
+
 test("an early write that finds another key's entry leaves that record alone", () => {
   const { store } = rig({ ...IN_NVM, expectedRecords: 0 })
   // Few enough keys that the index keeps its first 16 buckets.

@@ -2,7 +2,7 @@
 // They are the bucket's coldest, and their records are in NVM too.
 import type { Key } from '@hkv/store'
 import type { Arena } from '@hkv/tier'
-import type { Purpose, Records } from '../records.js'
+import type { Need, Records } from '../records.js'
 import { packed, unpacked } from '../space/chunks.js'
 import type { Heap } from '../space/heap.js'
 import { ADDRESS, type Bucket, ENTRY_BYTES } from './bucket.js'
@@ -43,7 +43,7 @@ export class Annexes {
   }
 
   /** The place of the key's entry, or 0. */
-  find(bucket: Bucket, key: Key, purpose: Purpose): number {
+  find(bucket: Bucket, key: Key, need: Need): number {
     const { annex } = bucket
     const sizeBytes = annexBytesOf(bucket.annexOrder)
     for (let offset = homeOf(key.signature, sizeBytes); ; offset = (offset + ENTRY_BYTES) & (sizeBytes - 1)) {
@@ -51,7 +51,7 @@ export class Annexes {
       const summary = this.summaryAt(place)
       if (summary === 0) return 0
       const hasTag = ((summary ^ key.signature) & TAG_MASK) === 0
-      if (hasTag && this.records.isOf(key, summary, this.addressAt(place), purpose)) return place
+      if (hasTag && this.records.isOf(key, summary, this.addressAt(place), need)) return place
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Key } from '@hkv/store'
 import { Random } from '@hkv/store/kit'
 import type { Parts } from '../parts.js'
-import type { Purpose } from '../records.js'
+import type { Need } from '../records.js'
 import { MOST_ORDER, orderFor } from './annexes.js'
 import { Bucket, NO_SLOT, SLOTS } from './bucket.js'
 import { countOf, isInDram, MAX_COUNT, TAG_MASK, withCount } from './entry.js'
@@ -35,7 +35,7 @@ export class Cursor {
     const { table, ageing } = this.parts
     table.locks.beginOptimistic(number)
     bucket.open(table.addressOf(number))
-    const isFound = this.find(key, 'read')
+    const isFound = this.find(key, 'record')
     this.lastReadHash = key.hash
     bucket.recheckVersion()
     table.locks.endOptimistic(number)
@@ -75,7 +75,7 @@ export class Cursor {
   }
 
   /** Finds the key's entry in the open bucket or its annex. */
-  find(key: Key, purpose: Purpose): boolean {
+  find(key: Key, need: Need): boolean {
     const { bucket, tagMask } = this
     const { records } = this.parts
     const { slots } = bucket
@@ -83,7 +83,7 @@ export class Cursor {
       const summary = bucket.summaryAt(slot)
       if (((summary ^ key.signature) & tagMask) !== 0) continue
       const address = bucket.addressAt(slot)
-      if (!records.isOf(key, summary, address, purpose)) continue
+      if (!records.isOf(key, summary, address, need)) continue
       this.summary = summary
       this.address = address
       this.slot = slot
@@ -93,7 +93,7 @@ export class Cursor {
     const mayBeInAnnex = this.parts.settings.annexFilter
       ? bucket.annexMayHold(key.signature)
       : bucket.annex !== 0
-    return mayBeInAnnex && this.findInAnnex(key, purpose)
+    return mayBeInAnnex && this.findInAnnex(key, need)
   }
 
   /** A count has a byte to itself, so a reader needs no lock for this: a race can spoil only the count. */
@@ -177,9 +177,9 @@ export class Cursor {
     this.parts.counters.entrySwaps++
   }
 
-  private findInAnnex(key: Key, purpose: Purpose): boolean {
+  private findInAnnex(key: Key, need: Need): boolean {
     const { annexes } = this.parts
-    this.place = annexes.find(this.bucket, key, purpose)
+    this.place = annexes.find(this.bucket, key, need)
     if (this.place === 0) return false
     this.summary = annexes.summaryAt(this.place)
     this.address = annexes.addressAt(this.place)

@@ -59,6 +59,12 @@ export class Holes {
     return hole
   }
 
+  /** Asks for the first bytes of the hole that `popLinked` would give. */
+  prefetch(chunkBytes: number, length: number): void {
+    const hole = unpacked(this.dram.i32(this.topOf(sizeClassOf(chunkBytes))))
+    if (hole !== 0) this.arena.prefetch(hole, length)
+  }
+
   /** A hole from the stack of this size, or 0. */
   popLinked(chunkBytes: number): number {
     const { dram, locks } = this

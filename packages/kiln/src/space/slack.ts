@@ -3,9 +3,18 @@
 import type { Arena } from '@hkv/tier'
 import { chunkOf, HAS_SLACK } from '../lookup/entry.js'
 
+const SIZE_BYTES = 4
+
+export const hasSlack = (summary: number): boolean => (summary & HAS_SLACK) !== 0
+
 /** The size of the chunk that a record lies in. */
 export function heldBytesOf(dram: Arena, summary: number, address: number): number {
-  return (summary & HAS_SLACK) === 0 ? chunkOf(summary) : dram.i32(address + chunkOf(summary))
+  return hasSlack(summary) ? dram.i32(address + chunkOf(summary)) : chunkOf(summary)
+}
+
+/** Asks for what `heldBytesOf` will read. */
+export function prefetchHeldBytes(dram: Arena, summary: number, address: number): void {
+  if (hasSlack(summary)) dram.prefetch(address + chunkOf(summary), SIZE_BYTES)
 }
 
 /** Notes that a record lies in a larger chunk than it needs, and returns its summary. */
