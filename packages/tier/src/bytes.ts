@@ -5,21 +5,28 @@ const LINE_BYTES = 64
 /** The order in which a typed array keeps a number's bytes. */
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1
 /** What one typed array can span on Node 20. */
-const MAX_DOUBLES = 2 ** 32
+const MAX_WORDS = 2 ** 32
 
-/** A DataView that has its aligned words as an array too, since V8 stores to that in a third of the instructions. */
+/** A DataView that has its aligned words as arrays too, since V8 reaches those in a third of the instructions. */
 export class WordView extends DataView<ArrayBufferLike> {
+  readonly words: BigInt64Array
   readonly doubles: Float64Array
-  /** The offsets at which `doubles` starts and ends. */
+  /** The offsets at which the arrays start and end. */
   readonly start: number
   readonly end: number
 
   constructor(buffer: ArrayBufferLike, offset = 0, length = buffer.byteLength) {
     super(buffer, offset, length)
     this.start = -offset & 7
-    const count = Math.min(Math.floor((length - this.start) / 8), MAX_DOUBLES)
+    const count = Math.min(Math.floor((length - this.start) / 8), MAX_WORDS)
+    this.words = count > 0 ? new BigInt64Array(buffer, offset + this.start, count) : new BigInt64Array(0)
     this.doubles = count > 0 ? new Float64Array(buffer, offset + this.start, count) : new Float64Array(0)
     this.end = this.start + 8 * count
+  }
+
+  /** Whether a range starts on a word, and its whole words are in the arrays. */
+  isAligned(offset: number, length: number): boolean {
+    return (offset & 7) === this.start && offset >= 0 && offset + (length & ~7) <= this.end
   }
 }
 
@@ -38,6 +45,24 @@ function copyWords(from: DataView, source: number, to: DataView, target: number,
   to.setInt32(target + last, lastWord, true)
 }
 
+function copyAligned(from: WordView, source: number, to: WordView, target: number, length: number): void {
+  const sources = from.words
+  const targets = to.words
+  let read = (source - from.start) / 8
+  let write = (target - to.start) / 8
+  const end = read + (length >> 3)
+  for (; read + 4 <= end; read += 4, write += 4) {
+    targets[write] = sources[read]
+    targets[write + 1] = sources[read + 1]
+    targets[write + 2] = sources[read + 2]
+    targets[write + 3] = sources[read + 3]
+  }
+  for (; read < end; read++, write++) targets[write] = sources[read]
+  const done = length & ~7
+  if (done < length) copyWords(from, source + done, to, target + done, length - done)
+}
+
+/** Only a DataView reads words that are not aligned, and V8 is quick to read them only as doubles. */
 function copyLines(from: DataView, source: number, to: WordView, target: number, length: number): void {
   const { doubles } = to
   const headBytes = (to.start - target) & 7
@@ -80,8 +105,10 @@ export function copyBytes(
   target: number,
   length: number,
 ): void {
-  if (length >= LINE_BYTES && to instanceof WordView) copyLines(from, source, to, target, length)
-  else copyWords(from, source, to, target, length)
+  if (length < LINE_BYTES || !(to instanceof WordView)) copyWords(from, source, to, target, length)
+  else if (from instanceof WordView && from.isAligned(source, length) && to.isAligned(target, length))
+    copyAligned(from, source, to, target, length)
+  else copyLines(from, source, to, target, length)
 }
 
 export function equalBytes(a: DataView, atA: number, b: DataView, atB: number, length: number): boolean {

@@ -99,32 +99,35 @@ test('an arena works across 4 GiB, and untouched pages cost no host memory', () 
   expect(process.memoryUsage().rss - before).toBeLessThan(2 ** 27)
 })
 
-test('a copy of any length may overlap a source that lies after it', () => {
+test.each([2, 8])('a copy of any length to byte %i may overlap a source that lies after it', (to) => {
   for (let length = 0; length <= 140; length++) {
-    for (const shift of [1, 3, 9, 150]) {
+    for (const shift of [1, 3, 8, 9, 136]) {
       const bytes = Uint8Array.from({ length: 300 }, (_, i) => 7 * i)
-      const expected = bytes.slice().copyWithin(2, 2 + shift, 2 + shift + length)
-      copyBytes(viewOf(bytes), 2 + shift, viewOf(bytes), 2, length)
+      const expected = bytes.slice().copyWithin(to, to + shift, to + shift + length)
+      copyBytes(viewOf(bytes), to + shift, viewOf(bytes), to, length)
       expect(bytes.join()).toBe(expected.join())
     }
   }
 })
 
-test('a copy fills any view, however it is aligned, and never passes its end', () => {
-  const source = Uint8Array.from({ length: 200 }, (_, i) => 1 + i)
-  for (let offset = 0; offset < 8; offset++) {
-    for (let target = 0; target < 8; target++) {
-      const bytes = new Uint8Array(offset + target + 136)
-      const view = viewOf(bytes.subarray(offset, -8))
-      copyBytes(viewOf(source), 3, view, target, 128)
-      expect(bytes.subarray(offset + target, -8).join()).toBe(source.subarray(3, 131).join())
-      expect(() => copyBytes(viewOf(source), 3, view, target + 8, 128)).toThrow(RangeError)
-      expect(bytes.subarray(-8).join()).toBe('0,0,0,0,0,0,0,0')
+test.each([3, 8])(
+  'a copy from byte %i fills any view, however it is aligned, and never passes its end',
+  (from) => {
+    const source = Uint8Array.from({ length: 200 }, (_, i) => 1 + i)
+    for (let offset = 0; offset < 8; offset++) {
+      for (let target = 0; target < 8; target++) {
+        const bytes = new Uint8Array(offset + target + 136)
+        const view = viewOf(bytes.subarray(offset, -8))
+        copyBytes(viewOf(source), from, view, target, 128)
+        expect(bytes.subarray(offset + target, -8).join()).toBe(source.subarray(from, from + 128).join())
+        expect(() => copyBytes(viewOf(source), from, view, target + 8, 128)).toThrow(RangeError)
+        expect(bytes.subarray(-8).join()).toBe('0,0,0,0,0,0,0,0')
+      }
     }
-  }
-})
+  },
+)
 
-test('a copy keeps bytes that spell NaNs and infinities', () => {
+test.each([0, 1])('a copy to byte %i keeps bytes that spell NaNs and infinities', (to) => {
   const words = [
     0x7ff0000000000001n,
     0xfff6fffffff6ffffn,
@@ -133,9 +136,9 @@ test('a copy keeps bytes that spell NaNs and infinities', () => {
     1n << 63n,
   ]
   const source = new Uint8Array(BigUint64Array.from([...words, ...words, 1n, 2n, 3n, 4n]).buffer)
-  const target = new Uint8Array(source.length)
-  copyBytes(viewOf(source), 0, viewOf(target), 0, source.length)
-  expect(target).toEqual(source)
+  const target = new Uint8Array(to + source.length)
+  copyBytes(viewOf(source), 0, viewOf(target.subarray(to)), 0, source.length)
+  expect(target.subarray(to)).toEqual(source)
 })
 
 test.each([
