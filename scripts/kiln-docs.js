@@ -54,6 +54,7 @@ async function runAll(requests) {
 const speedOf = (run) => run.modelled?.throughputOpsPerSec ?? 0
 const geometricMean = (ratios) =>
   Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length)
+const percentOf = (share) => `${Math.round(100 * share)}%`
 
 function changeOf(run, base) {
   if (!run.modelled) return 'full'
@@ -94,7 +95,7 @@ async function comparison() {
     lead: geometricMean(column.map(({ lead }) => lead)),
     share: geometricMean(column.map(({ share }) => share)),
   })
-  const cellOf = ({ lead, share }) => `${lead.toFixed(2)} (${Math.round(100 * share)}%)`
+  const cellOf = ({ lead, share }) => `${lead.toFixed(2)} (${percentOf(share)})`
   return markdownGrid({
     head: ['workload', ...MACHINE_NAMES],
     rows: [
@@ -104,23 +105,30 @@ async function comparison() {
   })
 }
 
-/** With this many requests a record, knowing them all is worth little more than knowing the records' popularity. */
+/** For each machine, a system's share of the oracle's throughput on these workloads: the mean, and the least. */
+async function sharesOfOracle(workloads, system, settings = []) {
+  const cells = []
+  for (const { device, threads } of MACHINES) {
+    const request = { workloads, devices: [device], threads: [threads] }
+    const own = await runAll([{ ...request, systems: [system], settings: parseSettings(settings) }])
+    const oracle = await runAll([{ ...request, systems: ['oracle'] }])
+    const shares = own.map((run, index) => speedOf(run) / speedOf(oracle[index]))
+    cells.push(`${percentOf(geometricMean(shares))} (${percentOf(Math.min(...shares))})`)
+  }
+  return cells
+}
+
 async function steady() {
   const names = [...STEADY_WORKLOADS, ...PRODUCTION_WORKLOADS]
-  const workloads = names.map((workload) => ({ workload, records: records / 2, ops: 50 * records }))
-  const columns = []
-  for (const { device, threads } of MACHINES) {
-    const systems = ['kiln', 'oracle']
-    const runs = await runAll([{ systems, workloads, devices: [device], threads: [threads] }])
-    const shares = names.map((name) => {
-      const [own, oracle] = runs.filter(({ workload }) => workload === name).map(speedOf)
-      return own / oracle
-    })
-    columns.push([Math.min(...shares), geometricMean(shares)].map((share) => `${Math.round(100 * share)}%`))
-  }
+  const usual = await Promise.all(names.map((workload) => scaled({ workload })))
+  const long = names.map((workload) => ({ workload, records: records / 2, ops: 50 * records }))
   return markdownGrid({
     head: ["share of oracle's", ...MACHINE_NAMES],
-    rows: ['least', 'geometric mean'].map((name, row) => [name, ...columns.map((column) => column[row])]),
+    rows: [
+      ['Kiln', ...(await sharesOfOracle(usual, 'kiln'))],
+      ['oracle without foresight', ...(await sharesOfOracle(usual, 'oracle', ['oracle.foresight=false']))],
+      ['Kiln, in long runs', ...(await sharesOfOracle(long, 'kiln'))],
+    ],
   })
 }
 

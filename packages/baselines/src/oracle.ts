@@ -2,7 +2,7 @@
 // a record or on an index entry, and never moves anything. It pays for no counter and no migration, so it bounds
 // what placement can gain while the hot set stands still. A system that follows a moving hot set can beat it.
 import type { DescribedSystem, Store, StoreStats } from '@hkv/store'
-import { Key } from '@hkv/store/kit'
+import { Key, type OptionSpecs, resolveOptions } from '@hkv/store/kit'
 import type { Memory } from '@hkv/tier'
 import { ROOMY_LOAD } from './plain-store.js'
 import { chunkBytesOf, LINE_BYTES, RecordHeap } from './reference/record-heap.js'
@@ -15,13 +15,22 @@ import { entryBytesAt, TaggedIndex } from './reference/tagged-index.js'
 export interface Foresight {
   /** In the measured window. */
   accesses: ArrayLike<number>
+  warmupAccesses?: ArrayLike<number>
   /** Its largest value in the measured window, or -1 if it has none. */
   valueBytes: ArrayLike<number>
   key(id: number): Uint8Array
 }
 
+interface OracleOptions {
+  foresight?: boolean
+}
+
 export interface Clairvoyant {
-  foresee(memory: Memory, foresight: Foresight): Store
+  foresee(memory: Memory, foresight: Foresight, options?: OracleOptions): Store
+}
+
+const OPTIONS: OptionSpecs<OracleOptions> = {
+  foresight: { default: true, help: "Choose by the measured requests; off chooses by the warm-up's" },
 }
 
 /** What an entry in DRAM costs. A tighter index would make room for records, but lengthen every lookup. */
@@ -103,8 +112,11 @@ class Oracle extends TableStore {
   }
 }
 
-const foresee: Clairvoyant['foresee'] = (memory, foresight) =>
-  new Oracle(memory, new StreamingTable(memory, placementFor(memory, foresight)))
+const foresee: Clairvoyant['foresee'] = (memory, foresight, options) => {
+  const { foresight: knowsFuture } = resolveOptions('oracle', OPTIONS, options)
+  const accesses = knowsFuture ? foresight.accesses : (foresight.warmupAccesses ?? [])
+  return new Oracle(memory, new StreamingTable(memory, placementFor(memory, { ...foresight, accesses })))
+}
 
 export const oracle: DescribedSystem<object> & Clairvoyant = {
   name: 'oracle',
@@ -112,7 +124,7 @@ export const oracle: DescribedSystem<object> & Clairvoyant = {
   citation: 'A reference point',
   kind: 'store',
   reference: true,
-  options: {},
+  options: OPTIONS,
   foresee,
   // Outside a benchmark it knows nothing, and so chooses nothing.
   create: (memory) => foresee(memory, { accesses: [], valueBytes: [], key: () => new Uint8Array() }),

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
-import { planBench } from '../dist/index.js'
+import { parseSettings, planBench, runBench } from '../dist/index.js'
 import { runCell } from '../dist/internal.js'
 
 const RIVAL = fileURLToPath(new URL('rivals/tagged-cache.js', import.meta.url))
@@ -34,6 +34,18 @@ test.each([
     expect(rival / reference).toBeLessThan(1.03)
   },
 )
+
+test('without foresight, the oracle gets no more of a uniform workload than its share of the records', async () => {
+  const workloads = [
+    { workload: 'c', records: 2000, ops: 6000, properties: { requestdistribution: 'uniform' } },
+  ]
+  const settings = parseSettings(['oracle.foresight=true,false'])
+  const { runs } = await runBench(await planBench({ systems: ['oracle'], workloads, settings }), { jobs: 1 })
+  const [on, off] = runs.map(({ modelled }) => modelled.dramHitRatio)
+  expect(on).toBeGreaterThan(0.35)
+  expect(off).toBeGreaterThan(0.2)
+  expect(off).toBeLessThan(0.26)
+})
 
 test('references are never contenders', async () => {
   const systems = ['dram-only', 'oracle', 'dram-index', 'memory-mode', 'nvm-only', 'tarmac']

@@ -5,11 +5,13 @@ import { Op } from '@hkv/workload/requests'
 /** Plays a whole workload on no store, to learn how often each record is used, and how large it gets, while measured. */
 export async function foresightOf(workload: Workload): Promise<Foresight> {
   const { keyCount, hasScans, fillOnMiss } = workload.info
+  const warmupAccesses = new Float64Array(keyCount)
   const accesses = new Float64Array(keyCount)
   const valueBytes = new Int32Array(keyCount).fill(-1)
   const presentBytes = valueBytes.slice()
   const scanner = hasScans ? new Scanner(workload) : undefined
   for (const stage of ['load', 'warmup', 'run'] as const) {
+    if (stage === 'run') warmupAccesses.set(accesses)
     accesses.fill(0)
     valueBytes.set(presentBytes)
     for await (const { count, ops, keyIds, sizes, missed } of workload[stage]()) {
@@ -23,7 +25,7 @@ export async function foresightOf(workload: Workload): Promise<Foresight> {
       }
     }
   }
-  return { accesses, valueBytes, key: (id) => workload.key(id) }
+  return { accesses, warmupAccesses, valueBytes, key: (id) => workload.key(id) }
 }
 
 /** Finds the records that a scan reads. */

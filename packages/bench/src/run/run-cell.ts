@@ -63,7 +63,11 @@ export function memoryFor(
 async function storeFor(cell: Cell, system: SystemDescriptor, memory: Memory): Promise<Store> {
   const store =
     'foresee' in system
-      ? (system as unknown as Clairvoyant).foresee(memory, await foresightOf(await openCell(cell)))
+      ? (system as unknown as Clairvoyant).foresee(
+          memory,
+          await foresightOf(await openCell(cell)),
+          cell.options,
+        )
       : system.create(memory, cell.options)
   const missing = STORE_METHODS.find((name) => typeof store?.[name] !== 'function')
   if (missing) throw new Error(`The store that create() returned has no ${missing}() method.`)
