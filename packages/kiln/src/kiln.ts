@@ -4,6 +4,7 @@
 import { BaseStore, type Entries, type Key, type StoreStats, type ValueSink } from '@hkv/store'
 import { resolveOptions } from '@hkv/store/kit'
 import type { Memory } from '@hkv/tier'
+import { HeadStart } from './head-start.js'
 import { checkInvariants, peekKeys } from './inspection.js'
 import { NO_SLOT } from './lookup/bucket.js'
 import { Cursor } from './lookup/cursor.js'
@@ -19,6 +20,7 @@ export class Kiln extends BaseStore {
   declare entries: () => Entries
   private readonly parts: Parts
   private readonly cursor: Cursor
+  private readonly headStart: HeadStart
   private readonly writer: Writer
   private readonly upkeep: Upkeep
 
@@ -26,6 +28,7 @@ export class Kiln extends BaseStore {
     super(memory)
     this.parts = new Parts(memory, resolveOptions('kiln', OPTIONS, options))
     this.cursor = new Cursor(this.parts)
+    this.headStart = new HeadStart(this.parts, this.cursor)
     this.writer = new Writer(this.parts, this.cursor)
     this.upkeep = new Upkeep(this.parts)
   }
@@ -117,7 +120,7 @@ export class Kiln extends BaseStore {
     table.locks.acquire(number)
     try {
       cursor.openLocked(number, key)
-      const isWritten = writer.startEarly(key, value, length)
+      const isWritten = this.headStart.take(key, value, length)
       if (!isWritten && !cursor.find(key, 'key')) {
         ageing.noteMiss(recordBytesFor(key, length))
         return writer.insert(key, value, length)

@@ -45,19 +45,23 @@ test.each([
   expect(off - on).toBeGreaterThan(30)
 })
 
-test("an early write that finds another key's entry leaves that record alone", () => {
-  const { store } = rig({ ...IN_NVM, expectedRecords: 0 })
-  // Few enough keys that the index keeps its first 16 buckets.
-  const placeOf = (id) => {
-    const { hash, signature } = new Key().set(keyOf(id))
-    return (signature & TAG_MASK) | (hash & 15)
-  }
-  const twins = range(0, 60_000).filter((id) => placeOf(id) === placeOf(0))
-  expect(twins.length).toBeGreaterThan(1)
-  for (const pass of ['a', 'b']) for (const id of twins) store.set(keyOf(id), `${pass}${id}`.padEnd(500))
-  store.checkInvariants()
-  for (const id of twins) expect(store.getString(keyOf(id))).toBe(`b${id}`.padEnd(500))
-})
+test.each([0, 100])(
+  "an early write that finds another key's entry, %i B smaller, leaves it alone",
+  (step) => {
+    const { store } = rig({ ...IN_NVM, expectedRecords: 0 })
+    // Few enough keys that the index keeps its first 16 buckets.
+    const placeOf = (id) => {
+      const { hash, signature } = new Key().set(keyOf(id))
+      return (signature & TAG_MASK) | (hash & 15)
+    }
+    const twins = range(0, 60_000).filter((id) => placeOf(id) === placeOf(0))
+    expect(twins.length).toBeGreaterThan(1)
+    const valueFor = (pass, id) => `${pass}${id}`.padEnd(500 + step * twins.indexOf(id))
+    for (const pass of ['a', 'b']) for (const id of twins) store.set(keyOf(id), valueFor(pass, id))
+    store.checkInvariants()
+    for (const id of twins) expect(store.getString(keyOf(id))).toBe(valueFor('b', id))
+  },
+)
 
 test('a write that follows a read of its key stays in place', () => {
   const [on, off] = withAndWithout(

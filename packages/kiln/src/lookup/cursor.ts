@@ -110,6 +110,14 @@ export class Cursor {
     this.address = address
   }
 
+  /** Frees the entry's record, and points it at the one that was last placed. */
+  adoptPlaced(): void {
+    const { residence } = this.parts
+    residence.free(this.summary, this.address)
+    residence.countMove(this.summary)
+    this.update(residence.placed.summary, residence.placed.address)
+  }
+
   remove(): void {
     if (this.slot !== NO_SLOT) this.bucket.setEntry(this.slot, 0, 0)
     else this.parts.annexes.remove(this.bucket, this.place)

@@ -111,14 +111,16 @@ export class Heap {
   }
 
   /**
-   * Whether a record of this size can move for no more than it would cost to overwrite. That needs a hole on its
-   * shelf, so each call adds one while the shelf is short and there is space to spare.
+   * Whether this chunk can be exchanged for a hole, for no more than it would cost to overwrite. That needs one on
+   * its shelf, so each call adds one while the shelf is short and there is space to spare.
    */
-  prepareMove(chunkBytes: number): boolean {
+  prepareExchange(address: number, chunkBytes: number): boolean {
     const { shelves, holes } = this
     if (!shelves || !this.settings.holeReuse || chunkBytes <= MEDIA_LINE_BYTES) return false
+    if (this.blocks.isCondemned(address, chunkBytes)) return false
     const sizeClass = sizeClassOf(chunkBytes)
-    if (shelves.countOf(sizeClass) < STOCK.holes && shelves.makeRoom(sizeClass)) {
+    if (shelves.countOf(sizeClass) >= STOCK.holes) return true
+    if (shelves.makeRoom(sizeClass)) {
       // The stock must never be what fills NVM, since compaction would then cost more than steering gains.
       const mayAppend = holes.totalBytes < Math.min(STOCK.share * this.liveBytes, this.untakenBytes / 4)
       const hole = holes.popLinked(chunkBytes) || (mayAppend ? this.append(chunkBytes, false) : 0)

@@ -59,6 +59,21 @@ export class Holes {
     return hole
   }
 
+  /** A hole from a shelf that has one. The caller must `repay` a chunk of that size, and so spares a second lock. */
+  borrow(chunkBytes: number): number {
+    const shelves = this.shelves as Shelves
+    const sizeClass = sizeClassOf(chunkBytes)
+    const place = shelves.choose(sizeClass)
+    this.locks.acquire(this.topOf(sizeClass))
+    const hole = shelves.lend(sizeClass, place)
+    this.locks.release(this.topOf(sizeClass))
+    return hole
+  }
+
+  repay(address: number): void {
+    this.shelves?.repay(address)
+  }
+
   /** Asks for the first bytes of the hole that `popLinked` would give. */
   prefetch(chunkBytes: number, length: number): void {
     const hole = unpacked(this.dram.i32(this.topOf(sizeClassOf(chunkBytes))))

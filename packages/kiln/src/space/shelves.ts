@@ -15,6 +15,7 @@ const MOST_DRAM_SHARE = 1 / 64
 export class Shelves {
   private readonly starts = new Array<number>(SIZE_CLASSES).fill(0)
   private allowedBytes: number
+  private lentPlace = 0
 
   constructor(
     private readonly dram: Arena,
@@ -78,6 +79,20 @@ export class Shelves {
     dram.setI32(this.starts[sizeClass], count)
     this.steering?.noteWrite(hole, chunkBytesOfClass(sizeClass))
     return hole
+  }
+
+  /** As `take`, but the place is only marked as empty, and is this thread's until `repay`. */
+  lend(sizeClass: number, place: number): number {
+    const hole = this.holeAt(place)
+    this.dram.setI32(place, 0)
+    this.lentPlace = place
+    this.steering?.noteWrite(hole, chunkBytesOfClass(sizeClass))
+    return hole
+  }
+
+  /** It needs no lock. */
+  repay(hole: number): void {
+    this.dram.setI32(this.lentPlace, packed(hole))
   }
 
   takeAll(sizeClass: number): number[] {

@@ -22,6 +22,12 @@ export class Residence {
     return settings.promotion && (bar.admits(count, chunkOf(summary)) || (count > 0 && vacancy.isAmple))
   }
 
+  /** It must clear the bar twice over at its chunk's size, so that slack never displaces a record nearly as hot. */
+  deservesSlack(summary: number, heldBytes: number): boolean {
+    const { settings, bar } = this.parts
+    return settings.slack && settings.inPlaceUpdates && bar.isClearedTwice(countOf(summary), heldBytes)
+  }
+
   /** Writes the record in hand to new space in the tier that `summary` names. Returns false if there is none. */
   place(summary: number, mayUseReserve = false): boolean {
     const { placed } = this
