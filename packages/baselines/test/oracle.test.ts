@@ -35,3 +35,17 @@ test('it spends scarce DRAM on the entries of warm keys before the records of ho
   expect(memory.stats().dram.metadataBytes).toBe(45 * 64)
   expect(memory.stats().nvm.metadataBytes).toBeGreaterThan(0)
 })
+
+test('an update does not ask again for the lines that were just read', () => {
+  const [afterOwn, afterOther] = [0, 1].map((id) => {
+    const memory = createMemory({ dram: '1MiB', nvm: '1MiB', device: 'optane' })
+    const store = oracle.foresee(memory, foresight([1, 1], [1000, 1000]))
+    const value = new Uint8Array(1000)
+    store.set(key(0), value)
+    store.set(key(1), value)
+    store.get(key(id))
+    store.set(key(0), value)
+    return memory.thread.lastRequestNs
+  })
+  expect(afterOther - afterOwn).toBeGreaterThan(25)
+})

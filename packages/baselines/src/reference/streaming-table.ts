@@ -1,4 +1,4 @@
-import type { Key, ValueSink } from '@hkv/store'
+import type { Key } from '@hkv/store'
 import type { Memory } from '@hkv/tier'
 import { MEDIA_LINE_BYTES } from './record-heap.js'
 import type { TaggedIndex } from './tagged-index.js'
@@ -11,23 +11,16 @@ export type NvmPlacement = Omit<Placement, 'records' | 'streamsWrites'>
  * it is, while the old key is on its way.
  */
 export class StreamingTable extends TaggedTable {
-  private lastReadHash = 0
-
   constructor(memory: Memory, placement: NvmPlacement) {
     super(memory, { ...placement, records: memory.nvm, streamsWrites: true })
-  }
-
-  override read(key: Key, sink: ValueSink): boolean {
-    this.lastReadHash = key.hash
-    return super.read(key, sink)
   }
 
   override write(key: Key, value: DataView, length: number): void {
     const index = this.placement.indexOf(key)
     const isMoved =
       this.gainsByMoving(index, key, key.length + length) && this.move(index, key, value, length)
-    if (!isMoved) super.write(key, value, length)
-    this.lastReadHash = 0
+    if (isMoved) this.lastReadHash = 0
+    else super.write(key, value, length)
   }
 
   /** Not if the key is at hand already, or if a new address would cost more NVM writes than the record does. */

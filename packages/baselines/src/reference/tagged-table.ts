@@ -22,6 +22,8 @@ export class TaggedTable implements Table {
   /** Records that are in their seats. */
   seated = 0
   protected readonly heap: RecordHeap
+  /** Of the key that the last request read, whose record is then in the CPU cache. */
+  protected lastReadHash = 0
   private readonly scratch = new Scratch()
   private readonly paced: PacedWriter
 
@@ -39,6 +41,7 @@ export class TaggedTable implements Table {
 
   read(key: Key, sink: ValueSink): boolean {
     const index = this.placement.indexOf(key)
+    this.lastReadHash = key.hash
     if (!index.find(key, 'read')) return false
     const { arena, address, valueLength } = index.found
     arena.deliver(address + key.length, sink.open(valueLength), 0, valueLength)
@@ -48,7 +51,9 @@ export class TaggedTable implements Table {
   write(key: Key, value: DataView, length: number): void {
     const { placement, heap } = this
     const index = placement.indexOf(key)
-    const old = index.find(key, placement.streamsWrites ? 'stream' : 'overwrite') ? index.found : undefined
+    const purpose = placement.streamsWrites ? 'stream' : 'overwrite'
+    const old = index.find(key, key.hash === this.lastReadHash ? 'check' : purpose) ? index.found : undefined
+    this.lastReadHash = 0
     if (!old) index.makeRoom()
     const recordBytes = key.length + length
     const seat = placement.seatOf?.(key, recordBytes) ?? 0
