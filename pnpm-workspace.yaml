@@ -4,6 +4,7 @@ packages:
 
 ignoredBuiltDependencies:
   - esbuild
+  - koffi
   - msgpackr-extract
 
 # The layout that npm makes too. With pnpm's own, `npm install` in the checkout fails once it is set up.

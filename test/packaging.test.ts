@@ -55,3 +55,8 @@ test('the bundle runs without the packages that it was made from', () => {
   })
   for (const name of ['hdnh', 'hotspot', 'optane']) expect(stdout, stderr).toContain(name)
 })
+
+test("the root package brings its packages' optional peers", () => {
+  const peers = Object.assign({}, ...manifests.map(({ peerDependencies }) => peerDependencies))
+  expect(root.optionalDependencies).toEqual(peers)
+})

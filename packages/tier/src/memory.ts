@@ -1,6 +1,7 @@
 import { formatSize, InputError } from '@hkv/text'
 import { Arena, type TierName } from './arena.js'
 import { Clock } from './clock.js'
+import { preferHugePages } from './huge-pages.js'
 import { Locks } from './locks.js'
 import { cacheNvmInDram } from './mappings/dram-cache.js'
 import type { PageTable } from './mappings/page-table.js'
@@ -119,6 +120,8 @@ export class Memory {
     if (this.durability instanceof NvmFile) this.offeredFile = this.durability
     this.nvm = createArena('nvm', nvmBuffer, nvmSpace, this.model?.nvmPort, this.durability)
     this.nvmWitness = this.model?.nvmPort ?? this.nvm
+    // A modelled run is a miniature, and too small to gain.
+    if (!device) for (const arena of [this.dram, this.nvm]) preferHugePages(arena)
   }
 
   /**
