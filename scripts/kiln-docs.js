@@ -14,6 +14,7 @@ const RESIZING = { fieldcount: '1', fieldlength: '2000', fieldlengthdistribution
 const CASES = {
   reads: [{ workload: 'b' }],
   inserts: [{ workload: 'd' }],
+  updates: [{ workload: 'hotspot' }],
   writes: [{ workload: 'twitter-12' }, { threads: [32] }],
   rewrites: [{ workload: 'f' }, { threads: [32] }],
   small: [{ workload: 'twitter-19' }, { threads: [32] }],

@@ -14,7 +14,6 @@ export interface KilnOptions {
   promotion?: boolean
   admissionBar?: boolean
   sizeWeighting?: boolean
-  priorUses?: boolean
   ageing?: boolean
   newInDram?: boolean
   inPlaceUpdates?: boolean
@@ -45,10 +44,6 @@ export const OPTIONS: OptionSpecs<KilnOptions> = {
   promotion: { default: true, help: 'Move records that prove hot to DRAM' },
   admissionBar: { default: true, help: 'Promote only what beats the records that leave; off promotes all' },
   sizeWeighting: { default: true, help: 'Rank records by the time saved for each byte; off ranks by use' },
-  priorUses: {
-    default: true,
-    help: 'Add half a use to each count, so that small records stay in DRAM unused',
-  },
   ageing: { default: true, help: 'Halve the counts of use now and then' },
   newInDram: { default: true, help: 'Write a new record to DRAM; off writes it to NVM' },
   inPlaceUpdates: { default: true, help: 'Overwrite a record where it lies; off always moves it' },

@@ -25,7 +25,7 @@ export class Parts {
   readonly table: Table
   readonly records: Records
   readonly annexes: Annexes
-  readonly bar = new Bar(this)
+  readonly bar: Bar
   readonly ageing = new Ageing(this)
   readonly vacancy: Vacancy
   readonly residence = new Residence(this)
@@ -40,5 +40,6 @@ export class Parts {
     this.records = new Records(memory, settings)
     this.annexes = new Annexes(this.nvm, this.records)
     this.vacancy = new Vacancy(this.dram, this.nvm)
+    this.bar = new Bar(settings)
   }
 }

@@ -65,25 +65,6 @@ test('many small records beat a few large ones that are each used more', () => {
   expect(off).toBeLessThan(0.6)
 })
 
-test('small records stay in DRAM until their first use, and large ones make way', () => {
-  const [small, large] = [range(0, 250), range(250, 500)]
-  const [on, off] = withAndWithout(
-    'priorUses',
-    ({ write, read, hits }) => {
-      write(small, 96)
-      for (const id of large) {
-        // Other requests give the background time to make room.
-        read([-1], 10)
-        write([id], 3072)
-      }
-      return hits(small)
-    },
-    OPTIONS,
-  )
-  expect(on).toBeGreaterThan(0.9)
-  expect(off).toBeLessThan(0.3)
-})
-
 test('ageing lets a new hot set replace one that was hotter', () => {
   const [before, after] = [range(0, 300), range(300, 480)]
   const [on, off] = withAndWithout(
