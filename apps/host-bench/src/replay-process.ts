@@ -1,4 +1,4 @@
-// The entry of a process that loads one subject, and then replays the run a turn at a time, again and again.
+// The entry of a process that loads one subject, and then replays the run a turn at a time.
 import { once } from 'node:events'
 import { type Cell, openCell } from '@hkv/bench/internal'
 import { Op, type RequestBatch } from '@hkv/workload'
@@ -40,14 +40,12 @@ async function endTurn(ms: number, isLast: boolean): Promise<void> {
 
 for (const stage of ['load', 'warmup'] as const) for await (const batch of workload[stage]()) play(batch)
 await endTurn(0, true)
-for (;;) {
-  let [ms, done, turnEnd] = [0, 0, TURN_REQUESTS]
-  for await (const batch of (await openCell(cell)).run()) {
-    ms += play(batch)
-    done += batch.count
-    if (done < Math.min(turnEnd, cell.ops)) continue
-    await endTurn(ms, done === cell.ops)
-    ms = 0
-    turnEnd += TURN_REQUESTS
-  }
+let [ms, done, turnEnd] = [0, 0, TURN_REQUESTS]
+for await (const batch of workload.run()) {
+  ms += play(batch)
+  done += batch.count
+  if (done < Math.min(turnEnd, cell.ops)) continue
+  await endTurn(ms, done === cell.ops)
+  ms = 0
+  turnEnd += TURN_REQUESTS
 }

@@ -33,44 +33,48 @@ class Replay {
   }
 }
 
-/** The peer's time for a request, then each mode's time and speed, then the most host memory that one used. */
-async function race(peer: Replay, cell: Cell, modes: Mode[]): Promise<string[]> {
-  const own = modes.map((mode) => new Replay(cell, mode))
+interface Result {
+  ns: number
+  peakHostBytes: number
+}
+
+/** The peer's result, then each mode's. The peer is new for each race, because a subject speeds up as it runs. */
+async function race(peerCell: Cell, cell: Cell, modes: Mode[]): Promise<Result[]> {
+  const peer = new Replay(peerCell, 'lru-cache')
+  const all = [peer, ...modes.map((mode) => new Replay(cell, mode))]
   try {
-    const all = [peer, ...own]
     await Promise.all(all.map(({ turn }) => turn))
     const totalsMs = all.map(() => 0)
     do for (const [index, replay] of all.entries()) totalsMs[index] += (await replay.play()).ms
     while (!(await peer.turn).isLast)
-    const [peerNs, ...ownNs] = totalsMs.map((ms) => (1e6 * ms) / cell.ops)
-    const turns = await Promise.all(own.map(({ turn }) => turn))
-    const figures = [0, 1].flatMap((i) =>
-      i < own.length ? [whole(ownNs[i]), (peerNs / ownNs[i]).toFixed(2)] : ['', ''],
-    )
-    return [whole(peerNs), ...figures, mebibytes(Math.max(...turns.map((turn) => turn.peakHostBytes)))]
+    const lastTurns = await Promise.all(all.map(({ turn }) => turn))
+    return lastTurns.map(({ peakHostBytes }, index) => ({ ns: (1e6 * totalsMs[index]) / cell.ops, peakHostBytes }))
   } finally {
-    for (const replay of own) replay.end()
+    for (const replay of all) replay.end()
   }
+}
+
+/** The peer's time for a request, then each mode's time and speed, then the most host memory that one used. */
+function figuresOf([peer, ...own]: Result[]): string[] {
+  const speeds = [0, 1].flatMap((i) =>
+    i < own.length ? [whole(own[i].ns), (peer.ns / own[i].ns).toFixed(2)] : ['', ''],
+  )
+  return [whole(peer.ns), ...speeds, mebibytes(Math.max(...own.map((result) => result.peakHostBytes)))]
 }
 
 export async function stores({ systems, records, ops }: Settings): Promise<void> {
   for (const valueBytes of VALUE_BYTES) {
     const plain = await cellFor('dram-only', records, ops, valueBytes)
-    const peer = new Replay(plain, 'lru-cache')
-    try {
-      const rows = [['lru-cache, new strings', ...(await race(peer, plain, ['lru-cache-new-strings']))]]
-      const peerBytes = (await peer.turn).peakHostBytes
-      for (const system of systems) {
-        const cell = await cellFor(system, records, ops, valueBytes)
-        rows.push([system, ...(await race(peer, cell, ['model-off', 'model-on']))])
-      }
-      const title = `YCSB B on ${whole(records)} records of ${valueBytes} B.`
-      show(`${title} Speed is a ratio to that of lru-cache, which used ${mebibytes(peerBytes)} MiB.`, {
-        head: ['', 'lru-cache\nns/op', 'model off\nns/op', 'speed', 'model on\nns/op', 'speed', 'host\nMiB'],
-        rows,
-      })
-    } finally {
-      peer.end()
+    const newStrings = await race(plain, plain, ['lru-cache-new-strings'])
+    const rows = [['lru-cache, new strings', ...figuresOf(newStrings)]]
+    for (const system of systems) {
+      const cell = await cellFor(system, records, ops, valueBytes)
+      rows.push([system, ...figuresOf(await race(plain, cell, ['model-off', 'model-on']))])
     }
+    const title = `YCSB B on ${whole(records)} records of ${valueBytes} B.`
+    show(`${title} Speed is a ratio to that of lru-cache, which used ${mebibytes(newStrings[0].peakHostBytes)} MiB.`, {
+      head: ['', 'lru-cache\nns/op', 'model off\nns/op', 'speed', 'model on\nns/op', 'speed', 'host\nMiB'],
+      rows,
+    })
   }
 }
