@@ -48,7 +48,10 @@ async function race(peerCell: Cell, cell: Cell, modes: Mode[]): Promise<Result[]
     do for (const [index, replay] of all.entries()) totalsMs[index] += (await replay.play()).ms
     while (!(await peer.turn).isLast)
     const lastTurns = await Promise.all(all.map(({ turn }) => turn))
-    return lastTurns.map(({ peakHostBytes }, index) => ({ ns: (1e6 * totalsMs[index]) / cell.ops, peakHostBytes }))
+    return lastTurns.map(({ peakHostBytes }, index) => ({
+      ns: (1e6 * totalsMs[index]) / cell.ops,
+      peakHostBytes,
+    }))
   } finally {
     for (const replay of all) replay.end()
   }
@@ -72,9 +75,12 @@ export async function stores({ systems, records, ops }: Settings): Promise<void>
       rows.push([system, ...figuresOf(await race(plain, cell, ['model-off', 'model-on']))])
     }
     const title = `YCSB B on ${whole(records)} records of ${valueBytes} B.`
-    show(`${title} Speed is a ratio to that of lru-cache, which used ${mebibytes(newStrings[0].peakHostBytes)} MiB.`, {
-      head: ['', 'lru-cache\nns/op', 'model off\nns/op', 'speed', 'model on\nns/op', 'speed', 'host\nMiB'],
-      rows,
-    })
+    show(
+      `${title} Speed is a ratio to that of lru-cache, which used ${mebibytes(newStrings[0].peakHostBytes)} MiB.`,
+      {
+        head: ['', 'lru-cache\nns/op', 'model off\nns/op', 'speed', 'model on\nns/op', 'speed', 'host\nMiB'],
+        rows,
+      },
+    )
   }
 }
