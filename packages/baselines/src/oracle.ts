@@ -127,5 +127,6 @@ export const oracle: DescribedSystem<object> & Clairvoyant = {
   options: OPTIONS,
   foresee,
   // Outside a benchmark it knows nothing, and so chooses nothing.
-  create: (memory) => foresee(memory, { accesses: [], valueBytes: [], key: () => new Uint8Array() }),
+  create: (memory, options) =>
+    foresee(memory, { accesses: [], valueBytes: [], key: () => new Uint8Array() }, options),
 }
