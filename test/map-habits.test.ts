@@ -31,7 +31,8 @@ describe.each(await listSystems())('$name', (system) => {
       expect(() => store[method]()).toThrow(InputError)
     for (const buffer of [undefined, null])
       expect(() => store.getInto('key', buffer)).toThrow(/needs a Uint8Array/)
-    if (Object.keys(system.options).length === 0) return
+    // oracle's option is for `foresee`.
+    if (Object.keys(system.options).length === 0 || 'foresee' in system) return
     for (const options of [null, 8, 'fast', []])
       expect(() => system.create(newMemory(), options)).toThrow(/must be an object/)
   })

@@ -126,7 +126,6 @@ export const oracle: DescribedSystem<object> & Clairvoyant = {
   reference: true,
   options: OPTIONS,
   foresee,
-  // Outside a benchmark it knows nothing, and so chooses nothing.
-  create: (memory, options) =>
-    foresee(memory, { accesses: [], valueBytes: [], key: () => new Uint8Array() }, options),
+  // Outside a benchmark it knows nothing, and so chooses nothing. Programs rely on its ignoring any options.
+  create: (memory) => foresee(memory, { accesses: [], valueBytes: [], key: () => new Uint8Array() }),
 }

@@ -49,3 +49,13 @@ test('an update does not ask again for the lines that were just read', () => {
   })
   expect(afterOther - afterOwn).toBeGreaterThan(25)
 })
+
+test('foresee checks its options, and create ignores any, as in 0.1.0', () => {
+  const newMemory = () => createMemory({ dram: '1MiB', nvm: '1MiB' })
+  expect(() => oracle.foresee(newMemory(), foresight([], []), 'fast')).toThrow(/must be an object/)
+  for (const options of [null, { expectedRecords: 100 }]) {
+    const store = oracle.create(newMemory(), options)
+    store.set('key', 'value')
+    expect(store.getString('key')).toBe('value')
+  }
+})
