@@ -146,7 +146,8 @@ test('a list of rates is refused', async () => {
 })
 
 test("Kiln is marked as designed on the model, and only the papers' designs as published", async () => {
-  const advice = await ask({ systems: ['kiln', 'tarmac', 'nvm-only'], workloads: tiny, target: '1%' })
+  const systems = ['kiln', 'tarmac', 'linux-tiering', 'nvm-only']
+  const advice = await ask({ systems, workloads: tiny, target: '1%' })
   const marked = (field) => advice.answers.filter((answer) => answer[field]).map(({ system }) => system)
   expect([marked('designedOnModel'), marked('published')]).toEqual([['kiln'], ['tarmac']])
 })

@@ -19,6 +19,11 @@ test.each(['table', 'markdown', 'html'])(
   },
 )
 
+test("the kernel's tiering does not hide the best published design", async () => {
+  const report = await text('table', kiln(6), run('linux-tiering', 5), run('tarmac', 4))
+  expect(report).toContain('The best published design is tarmac, with 4.00 Mops/s.')
+})
+
 test('the chart for a README has the caveat', async () => {
   expect(await text('svg', kiln(6), run('tarmac', 4))).toContain(CAVEAT)
 })

@@ -32,7 +32,7 @@ export interface Answer {
   designedOnModel?: boolean
   /** It is an idealised store that pays for no lock or allocation: a bound on what real ones can do. */
   reference?: boolean
-  /** It is someone's published design: not a reference, not designed on the model, and not from a user's file. */
+  /** It is someone's published design: not a reference, the kernel's tiering, a design made on the model, or a user's file. */
   published?: boolean
   /** On every seed tried, and with a slow tier that lasts five years. */
   meetsTarget: boolean

@@ -92,6 +92,7 @@ export async function sizeFor(variant: Job, range: Range, attempt: Try): Promise
   const percent = safe ?? nearest[0]
   const trial = trials.get(percent) as Trial
   const { system, settings, device, durable, designedOnModel, reference, setup } = variant.cell
+  const published = !(designedOnModel || reference || setup.module || system === 'linux-tiering')
   const reason = reasonFor(trial, safe !== undefined, [...trials.values()])
   const tried = bySize.flatMap(([, { figures, score }]) => {
     if (!figures) return []
@@ -106,7 +107,7 @@ export async function sizeFor(variant: Job, range: Range, attempt: Try): Promise
       ...(durable && { durable }),
       ...(designedOnModel && { designedOnModel }),
       ...(reference && { reference }),
-      ...(!(designedOnModel || reference || setup.module) && { published: true }),
+      ...(published && { published }),
       meetsTarget: safe !== undefined,
       ...(trial.figures && { figures: trial.figures }),
       ...(reason !== undefined && { reason }),

@@ -13,7 +13,9 @@ export function designCaveat(subjects: readonly { system: string; designedOnMode
   )
 }
 
-export const isPublished = ({ runs: [run] }: Row): boolean => !run.designedOnModel && !run.setup.module
+/** The kernel's tiering is what a user gets for no work, and not a key-value design. */
+export const isPublished = ({ runs: [run] }: Row): boolean =>
+  !run.designedOnModel && !run.setup.module && run.system !== 'linux-tiering'
 
 export const amongPublished = (comparison: Comparison): Comparison => ({
   ...comparison,
