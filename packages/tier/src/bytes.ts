@@ -6,6 +6,8 @@ const LINE_BYTES = 64
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1
 /** What one typed array can span on Node 20. */
 const MAX_WORDS = 2 ** 32
+/** The aligned copy divides its length with 32-bit operators. */
+const MAX_ALIGNED_BYTES = 2 ** 31 - 1
 
 /** A DataView that has its aligned words as arrays too, since V8 reaches those in a third of the instructions. */
 export class WordView extends DataView<ArrayBufferLike> {
@@ -24,9 +26,10 @@ export class WordView extends DataView<ArrayBufferLike> {
     this.end = this.start + 8 * count
   }
 
-  /** Whether a range starts on a word, and its whole words are in the arrays. */
+  /** Whether `copyAligned` can take a range: it starts on a word, and its whole words are in the arrays. */
   isAligned(offset: number, length: number): boolean {
-    return (offset & 7) === this.start && offset >= 0 && offset + (length & ~7) <= this.end
+    if ((offset & 7) !== this.start || length > MAX_ALIGNED_BYTES) return false
+    return offset >= 0 && offset + (length & ~7) <= this.end
   }
 }
 

@@ -127,6 +127,15 @@ test.each([3, 8])(
   },
 )
 
+test('a copy may be over 2 GiB long', () => {
+  const length = 2 ** 31 + 3
+  const bytes = new Uint8Array(8 + length)
+  bytes[8] = 1
+  bytes[8 + length - 1] = 2
+  copyBytes(viewOf(bytes), 8, viewOf(bytes), 0, length)
+  expect([bytes[0], bytes[length - 1]]).toEqual([1, 2])
+})
+
 test.each([0, 1])('a copy to byte %i keeps bytes that spell NaNs and infinities', (to) => {
   const words = [
     0x7ff0000000000001n,
