@@ -50,6 +50,10 @@ export const isBuiltIn = (name: string): boolean => Object.hasOwn(SYSTEMS, name.
 export const isPlainReference = ({ system, setup }: Cell): boolean =>
   !setup.module && ['dram-only', 'dram-index', 'nvm-only'].includes(system)
 
+/** Whether its design is someone else's. The kernel's tiering is what a user gets for no work, and not a design. */
+export const isOthersDesign = ({ system, designedOnModel, setup }: Cell): boolean =>
+  !designedOnModel && !setup.module && system !== 'linux-tiering'
+
 function problemWith(system: Partial<DescribedSystem>): string | undefined {
   if (typeof system.name !== 'string' || system.name.trim() === '') return 'needs a name'
   if (typeof system.create !== 'function') return 'needs a create(memory, options) function'

@@ -1,5 +1,6 @@
 // The least DRAM with which one system meets the target on one device, whatever the seed.
 import type { Job } from '../plan/plan.js'
+import { isOthersDesign } from '../systems.js'
 import type { Answer } from './advice.js'
 import { PRECISION, roundedPercent, Search } from './search.js'
 import { changed, LEAST_WEAR_YEARS, type Trial, type Try } from './trial.js'
@@ -91,8 +92,7 @@ export async function sizeFor(variant: Job, range: Range, attempt: Try): Promise
   const [nearest] = misses.toSorted(([, a], [, b]) => isFastEnough(b) - isFastEnough(a) || b.score - a.score)
   const percent = safe ?? nearest[0]
   const trial = trials.get(percent) as Trial
-  const { system, settings, device, durable, designedOnModel, reference, setup } = variant.cell
-  const published = !(designedOnModel || reference || setup.module || system === 'linux-tiering')
+  const { system, settings, device, durable, designedOnModel, reference } = variant.cell
   const reason = reasonFor(trial, safe !== undefined, [...trials.values()])
   const tried = bySize.flatMap(([, { figures, score }]) => {
     if (!figures) return []
@@ -107,7 +107,7 @@ export async function sizeFor(variant: Job, range: Range, attempt: Try): Promise
       ...(durable && { durable }),
       ...(designedOnModel && { designedOnModel }),
       ...(reference && { reference }),
-      ...(published && { published }),
+      ...(!reference && isOthersDesign(variant.cell) && { published: true }),
       meetsTarget: safe !== undefined,
       ...(trial.figures && { figures: trial.figures }),
       ...(reason !== undefined && { reason }),

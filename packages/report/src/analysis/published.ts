@@ -1,6 +1,7 @@
 // A design that was made against the model may owe its lead to the model's errors. So reports say which those
 // are, and whenever one wins, they also name the best of the designs that were published by others.
 
+import { isOthersDesign } from '@hkv/bench/systems'
 import { duration, figure, listOf } from '../text/numbers.js'
 import { type Comparison, isRated, meanIn, type Row, throughputOf, winnersOf } from './comparison.js'
 import { METRICS } from './metrics.js'
@@ -13,9 +14,7 @@ export function designCaveat(subjects: readonly { system: string; designedOnMode
   )
 }
 
-/** The kernel's tiering is what a user gets for no work, and not a key-value design. */
-export const isPublished = ({ runs: [run] }: Row): boolean =>
-  !run.designedOnModel && !run.setup.module && run.system !== 'linux-tiering'
+export const isPublished = ({ runs: [run] }: Row): boolean => isOthersDesign(run)
 
 export const amongPublished = (comparison: Comparison): Comparison => ({
   ...comparison,
