@@ -1,6 +1,5 @@
-import { type CpuCache, TAGS } from './cpu-cache.js'
+import type { CpuCache } from './cpu-cache.js'
 
-const { DIRTY, TAG_STEP } = TAGS
 const SLOTS = 1024
 const RANGES = 8
 const NONE = -1
@@ -56,16 +55,8 @@ export class CacheFloor {
   private dropLines(slot: number): void {
     const { cache, ranges } = this
     const first = 2 * RANGES * slot
-    for (let at = first; at < first + 2 * Math.min(RANGES, this.rangeCounts[slot]); at += 2) {
-      let set = 0
-      for (let tag = ranges[at], left = ranges[at + 1]; left > 0; left--, tag = (tag + TAG_STEP) | 0) {
-        set = tag === ranges[at] ? cache.setOf(tag) : cache.setAfter(set, tag)
-        const index = cache.findIn(set, tag)
-        if (index < 0) continue
-        if ((cache.tags[index] & DIRTY) !== 0) this.writeBack(tag)
-        cache.tags[index] = 0
-      }
-    }
+    for (let at = first; at < first + 2 * Math.min(RANGES, this.rangeCounts[slot]); at += 2)
+      cache.drop(ranges[at], ranges[at + 1], this.writeBack)
     this.rangeCounts[slot] = 0
   }
 }

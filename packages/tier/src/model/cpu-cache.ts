@@ -52,7 +52,7 @@ export class CpuCache {
   }
 
   /** `setOf`, given the set of the line before. */
-  setAfter(set: number, tag: number): number {
+  private setAfter(set: number, tag: number): number {
     return set + 2 === 2 * this.sets || (tag & LINE_IN_PAGE) === 0 ? this.setOf(tag) : set + 2
   }
 
@@ -112,13 +112,15 @@ export class CpuCache {
     return (set - first) >> 1
   }
 
-  /** Forgets `count` lines, from a clean tag's on, without writing them back. */
-  drop(firstTag: number, count: number): void {
+  /** Forgets `count` lines, from a clean tag's on. Dirty ones are lost, unless there is a `writeBack`. */
+  drop(firstTag: number, count: number, writeBack?: (tag: number) => void): void {
     let set = 0
     for (let tag = firstTag, left = count; left > 0; left--, tag = (tag + TAG_STEP) | 0) {
       set = tag === firstTag ? this.setOf(tag) : this.setAfter(set, tag)
       const index = this.findIn(set, tag)
-      if (index >= 0) this.tags[index] = 0
+      if (index < 0) continue
+      if (writeBack && (this.tags[index] & DIRTY) !== 0) writeBack(tag)
+      this.tags[index] = 0
     }
   }
 

@@ -17,6 +17,12 @@ const LINK_PARAMETERS = [
 export const isLinked = (media: MediaParameters): boolean =>
   LINK_PARAMETERS.some((name) => media[name] !== undefined)
 
+/** The lines that one thread's stream keeps in flight. */
+export function streamLinesOf(media: MediaParameters, cpu: CpuParameters): number {
+  const { streamLines = cpu.linesInFlight, streamLinesPerDimm = streamLines, dimms } = media
+  return Math.min(streamLines, streamLinesPerDimm * dimms)
+}
+
 /** Plain media behind a link, such as a CXL card: its latency grows with the load, and has a tail. */
 export class LinkedMedia extends PlainMedia {
   private readonly link: Link
@@ -25,11 +31,10 @@ export class LinkedMedia extends PlainMedia {
 
   constructor(parameters: MediaParameters, cpu: CpuParameters, clock: Clock, account: number) {
     super(parameters, cpu, clock, account)
-    const { streamLines = cpu.linesInFlight, streamLinesPerDimm = streamLines, dimms } = parameters
     this.postsFreely = false
     this.link = new Link(parameters, clock)
     this.tail = new Tail(parameters)
-    this.streamLines = Math.min(streamLines, streamLinesPerDimm * dimms)
+    this.streamLines = streamLinesOf(parameters, cpu)
   }
 
   override fetch(line: number, count: number, dependent: boolean): void {

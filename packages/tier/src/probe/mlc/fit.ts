@@ -2,6 +2,7 @@
 import type { TierName } from '../../arena.js'
 import type { Device, MediaParameters } from '../../devices/device.js'
 import { DEFAULT_HALF_WAIT_LOAD, waitShareAt } from '../../model/link.js'
+import { streamLinesOf } from '../../model/linked-media.js'
 import { MAX_THREADS } from '../../options.js'
 import { type Probe, type ProbeResult, runProbe } from '../probe.js'
 import type { Check } from '../section.js'
@@ -122,12 +123,7 @@ export class TierFitter {
   }
 
   private threadsToSaturate(latencyNs: number): number {
-    const {
-      streamLines = this.device.cpu.linesInFlight,
-      streamLinesPerDimm = streamLines,
-      dimms,
-    } = this.media
-    const threads = (2 * this.linesFor(1, latencyNs)) / Math.min(streamLines, streamLinesPerDimm * dimms)
+    const threads = (2 * this.linesFor(1, latencyNs)) / streamLinesOf(this.media, this.device.cpu)
     return Math.min(MAX_THREADS - 1, Math.max(8, Math.ceil(threads)))
   }
 
