@@ -1,12 +1,13 @@
 // Walks over the whole store, free of charge.
-import { invariant, Key } from '@hkv/store/kit'
+import { invariant, Key, unchargedView } from '@hkv/store/kit'
 import type { Arena } from '@hkv/tier'
 import { annexBytesOf } from './lookup/annexes.js'
-import { ADDRESS, ANNEX, annexEntriesIn, annexOrderIn, ENTRY_BYTES, SLOTS, STATE } from './lookup/bucket.js'
-import { chunkOf, HAS_SLACK, isInDram, TAG_MASK } from './lookup/entry.js'
+import { ADDRESS, Bucket, ENTRY_BYTES } from './lookup/bucket.js'
+import { isInDram, TAG_MASK } from './lookup/entry.js'
 import type { Parts } from './parts.js'
 import { unpacked } from './space/chunks.js'
 import type { Heap } from './space/heap.js'
+import { heldBytesOf } from './space/slack.js'
 
 type Entry = [summary: number, address: number]
 type Chunk = [address: number, sizeBytes: number]
@@ -20,24 +21,25 @@ function entriesIn({ raw }: Arena, start: number, sizeBytes: number): Entry[] {
   return entries
 }
 
-function peekBucket({ memory, table }: Parts, number: number): { near: Entry[]; far: Entry[]; annex: Chunk } {
-  const { raw } = memory.dram
-  const bucket = table.addressOf(number)
-  const start = unpacked(raw.getInt32(bucket + ANNEX, true))
-  const annex: Chunk = [
-    start,
-    start === 0 ? 0 : annexBytesOf(annexOrderIn(raw.getUint16(bucket + STATE, true))),
-  ]
+function peekBucket(
+  { memory, table }: Parts,
+  bucket: Bucket,
+  number: number,
+): { near: Entry[]; far: Entry[]; annex: Chunk } {
+  const address = table.addressOf(number)
+  bucket.open(address)
+  const annex: Chunk = [bucket.annex, bucket.annex === 0 ? 0 : annexBytesOf(bucket.annexOrder)]
   return {
-    near: entriesIn(memory.dram, bucket, (start === 0 ? SLOTS : SLOTS - 1) * ENTRY_BYTES),
+    near: entriesIn(memory.dram, address, bucket.slots * ENTRY_BYTES),
     far: entriesIn(memory.nvm, ...annex),
     annex,
   }
 }
 
 export function* peekKeys(parts: Parts): Generator<Uint8Array> {
+  const bucket = new Bucket(unchargedView(parts.memory.dram))
   for (let number = 0; number < parts.table.buckets; number++) {
-    const { near, far } = peekBucket(parts, number)
+    const { near, far } = peekBucket(parts, bucket, number)
     for (const entry of [...near, ...far]) yield parts.records.peekKey(...entry)
   }
 }
@@ -67,15 +69,16 @@ function checkHeap({ blocks, holes, liveBytes }: Heap, live: Chunk[]): void {
 
 export function checkInvariants(parts: Parts): void {
   const { memory, table, records } = parts
+  const dram = unchargedView(memory.dram)
+  const bucket = new Bucket(dram)
   const key = new Key()
   const names = new Set<string>()
   const inDram: Chunk[] = []
   const inNvm: Chunk[] = []
   let farEntries = 0
   for (let number = 0; number < table.buckets; number++) {
-    const { near, far, annex } = peekBucket(parts, number)
-    const counted = annexEntriesIn(memory.dram.raw.getUint16(table.addressOf(number) + STATE, true))
-    invariant(far.length === counted, "a bucket counts its annex's entries")
+    const { near, far, annex } = peekBucket(parts, bucket, number)
+    invariant(far.length === bucket.annexEntries, "a bucket counts its annex's entries")
     invariant(!far.some(([summary]) => isInDram(summary)), "an annex's records are in NVM")
     farEntries += far.length
     if (annex[0] !== 0) inNvm.push(annex)
@@ -87,8 +90,7 @@ export function checkInvariants(parts: Parts): void {
       invariant(table.numberOf(key.set(bytes).hash) === number, "an entry is in its key's bucket")
       invariant(((summary ^ key.signature) & TAG_MASK) === 0, "an entry has its key's tag")
       const chunks = isInDram(summary) ? inDram : inNvm
-      const end = address + chunkOf(summary)
-      chunks.push([address, summary & HAS_SLACK ? memory.dram.raw.getInt32(end, true) : chunkOf(summary)])
+      chunks.push([address, heldBytesOf(dram, summary, address)])
     }
   }
   invariant(names.size === parts.keys, 'the store counts its keys')

@@ -11,15 +11,12 @@ export const BUCKET_BYTES = 64
 export const SLOTS = 7
 export const ENTRY_BYTES = 8
 export const ADDRESS = 4
-export const ANNEX = 56
-export const STATE = 60
+const ANNEX = 56
+const STATE = 60
 const FILTER = 48
 const VERSION = 62
 export const NO_SLOT = -1
 const EPOCH_MASK = 7
-
-export const annexEntriesIn = (state: number): number => state >> 6
-export const annexOrderIn = (state: number): number => (state >> 3) & 7
 
 /** One thread's view of a bucket: its cache line is paid for whole when it is opened, and each change as it is made. */
 export class Bucket {
@@ -84,12 +81,12 @@ export class Bucket {
   }
 
   get annexEntries(): number {
-    return annexEntriesIn(this.state)
+    return this.state >> 6
   }
 
   /** How many times the annex has doubled. */
   get annexOrder(): number {
-    return annexOrderIn(this.state)
+    return (this.state >> 3) & 7
   }
 
   setAnnex(address: number, order: number, entries: number): void {
