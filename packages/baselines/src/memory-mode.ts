@@ -14,7 +14,7 @@ export const memoryMode: DescribedSystem<PlainOptions> = {
   scaledOptions: sizedFor,
   create(memory, options) {
     const settings = resolveOptions('memory-mode', PLAIN_OPTIONS, options)
-    const store = new PlainStore(memory, memory.nvm, memory.nvm, settings)
+    const store = new PlainStore(memory, memory.nvm, settings)
     cacheNvmInDram(memory)
     return store
   },

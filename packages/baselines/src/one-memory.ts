@@ -15,7 +15,7 @@ function onlyOn(tier: 'dram' | 'nvm', description: string): DescribedSystem<Plai
     ignoresDramBudget: true,
     scaledOptions: sizedFor,
     create: (memory, options) =>
-      new PlainStore(memory, memory[tier], memory[tier], resolveOptions(name, PLAIN_OPTIONS, options), {
+      new PlainStore(memory, memory[tier], resolveOptions(name, PLAIN_OPTIONS, options), {
         streamsWrites: tier === 'nvm',
       }),
   }

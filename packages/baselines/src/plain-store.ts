@@ -26,38 +26,31 @@ export const PLAIN_OPTIONS: OptionSpecs<PlainOptions> = {
 
 export const sizedFor = (run: RunShape): { expectedRecords: number } => ({ expectedRecords: run.peakRecords })
 
-function taggedTable(
-  memory: Memory,
-  records: Arena,
-  buckets: Arena,
-  expectedRecords: number,
-  streamsWrites: boolean,
-): Table {
+function taggedTable(memory: Memory, arena: Arena, expectedRecords: number, streamsWrites: boolean): Table {
   // Whichever tier an entry names, its record is in the one arena.
   const index = new TaggedIndex(
-    { dram: records, nvm: records },
-    buckets,
+    { dram: arena, nvm: arena },
+    arena,
     expectedRecords * entryBytesAt(ROOMY_LOAD),
   )
-  if (records === memory.dram) return new CeilingTable(memory, index)
-  return new TaggedTable(memory, { records, streamsWrites, indexes: [index], indexOf: () => index })
+  if (arena === memory.dram) return new CeilingTable(memory, index)
+  return new TaggedTable(memory, { records: arena, streamsWrites, indexes: [index], indexOf: () => index })
 }
 
-/** A store with no tiering, with its records and its buckets each in the arena given. */
+/** A store with no tiering, with its records and its buckets in one arena. */
 export class PlainStore extends TableStore {
   constructor(
     memory: Memory,
-    records: Arena,
-    buckets: Arena,
+    arena: Arena,
     { index, expectedRecords }: PlainOptions,
     { streamsWrites = false } = {},
   ) {
     super(
       memory,
       index === 'tagged'
-        ? taggedTable(memory, records, buckets, expectedRecords, streamsWrites)
+        ? taggedTable(memory, arena, expectedRecords, streamsWrites)
         : // Two buckets a record: a reference should not lose to a design merely by the length of its chains.
-          new ChainedTable(memory, records, buckets, 2 * expectedRecords),
+          new ChainedTable(memory, arena, 2 * expectedRecords),
     )
   }
 }

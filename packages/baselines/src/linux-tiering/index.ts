@@ -13,7 +13,7 @@ class TieredStore extends PlainStore {
   constructor(memory: Memory, options: TieringOptions) {
     const kernel = memory.isModelled ? new Kernel(memory, options) : undefined
     const arena = kernel?.table.arena ?? memory.nvm
-    super(memory, arena, arena, { index: 'tagged', expectedRecords: options.expectedRecords })
+    super(memory, arena, { index: 'tagged', expectedRecords: options.expectedRecords })
     this.kernel = kernel
   }
 

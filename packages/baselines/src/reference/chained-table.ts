@@ -19,11 +19,10 @@ export class ChainedTable implements Table {
   constructor(
     memory: Memory,
     private readonly items: Arena,
-    buckets: Arena,
     expectedRecords: number,
   ) {
     const layout = { hashNext: HASH_NEXT, keyLength: KEY_LENGTH, key: KEY }
-    this.index = new HashIndex(memory, buckets, layout, expectedRecords)
+    this.index = new HashIndex(memory, items, layout, expectedRecords)
     // Small slabs, so that the space it holds is close to the space it needs.
     const slabBytes = Math.min(2 ** 16, slabBytesFor(items.available('data'), 256))
     this.slabs = new Slabs(items, this.classes.chunkBytes, slabBytes)
