@@ -1,7 +1,7 @@
 // What a whole report shows, in the few sentences that open it.
 import { figure, listOf, plural, wholePercent } from '../text/numbers.js'
 import { type Comparison, groupBy, winnersOf } from './comparison.js'
-import { findingOf, missesMore, tallyOf } from './findings.js'
+import { contestOf, missesMore, tallyOf } from './findings.js'
 import { errorOf } from './miniature.js'
 import { bestPublishedIn, isPublished } from './published.js'
 import { commonGroundOf, isRankedByLatency, type Ranking, rankingOf, type Standing } from './ranking.js'
@@ -94,11 +94,10 @@ function overall(comparisons: readonly Comparison[]): Answer {
 
 function single(comparison: Comparison): Answer {
   const [published, warnings] = [bestPublishedIn(comparison), wearWarningsIn(comparison)]
-  const [verdict = whyNoWinner([comparison]), ...rest] = findingOf(
+  const [verdict = whyNoWinner([comparison]), ...details] = contestOf(
     comparison,
     published.length + warnings.length > 0,
   )
-  const details = rest.filter((sentence) => ![...published, ...warnings].includes(sentence))
   return { verdict, published: published[0], warnings, details }
 }
 

@@ -56,10 +56,15 @@ function tieringOf(comparison: Comparison, row: Row): string | false {
  * Who wins and by how much, and then at what cost. Nothing, if only reference systems ran.
  * Sentences that will be `shownApart` each name the winner, since "it" could then be another.
  */
-export function findingOf(comparison: Comparison, shownApart = false): string[] {
-  const finding = isRated(comparison) ? findingAtRate(comparison) : findingAtFullLoad(comparison, shownApart)
-  return [...finding, ...bestPublishedIn(comparison), ...wearWarningsIn(comparison)]
-}
+export const contestOf = (comparison: Comparison, shownApart = false): string[] =>
+  isRated(comparison) ? findingAtRate(comparison) : findingAtFullLoad(comparison, shownApart)
+
+/** The contest, and what must be read beside it. */
+export const findingOf = (comparison: Comparison): string[] => [
+  ...contestOf(comparison),
+  ...bestPublishedIn(comparison),
+  ...wearWarningsIn(comparison),
+]
 
 function findingAtFullLoad(comparison: Comparison, shownApart: boolean): string[] {
   const winners = winnersOf(comparison)

@@ -8,6 +8,7 @@ import {
   type Comparison,
   contendersOf,
   groupBy,
+  isRated,
   isSaturated,
   meanIn,
   type Row,
@@ -71,7 +72,7 @@ function curveOf(steps: Comparison[]): LoadCurve {
 
 /** Latency against load: a table for each setting that ran at several rates. */
 export function loadCurvesOf(comparisons: readonly Comparison[]): LoadCurve[] {
-  const rated = comparisons.filter(({ sample }) => sample.rateOpsPerSec !== undefined)
+  const rated = comparisons.filter(isRated)
   return groupBy(rated, ({ sample }) => settingOf({ ...sample, rateOpsPerSec: undefined }))
     .filter((steps) => steps.length > 1)
     .map(curveOf)

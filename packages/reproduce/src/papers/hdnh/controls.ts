@@ -1,12 +1,12 @@
 // Cells that show why a claim misses, each with the sentence that reads it.
 import type { CellSpec, Figures } from '../../paper.js'
+import { ns, unqueuedNs } from '../wording.js'
 import { cell, NAMES, type System, speedUp, TESTS } from './setup.js'
 
 type TestName = keyof typeof TESTS
 type Baseline = Exclude<System, 'hdnh'>
 
 export const times = (ratio: number): string => `${ratio.toFixed(2)}×`
-export const ns = (timeNs: number): string => `${Math.round(timeNs).toLocaleString('en-US')} ns`
 
 /** A cell named `presized SYSTEM TEST` for each system, whose table starts at the size that it would grow to. */
 export const presized = (
@@ -30,9 +30,6 @@ const BLOCKING_GROWTH = {
   level: 'one thread rehashes Level hashing while all others wait',
   path: 'one thread rehashes all of Path hashing while all others wait',
 }
-
-const unqueuedNs = ({ of }: Figures, name: string): number =>
-  of(name).latencyNs.mean - of(name).timeNsPerOp.queueing
 
 export const saturationCause = (figures: Figures, test: TestName): string =>
   "On 16 threads CCEH's lock words and small writes saturate the modelled DIMMs: a request queues for " +

@@ -2,7 +2,7 @@
 import { HDNH } from '@hkv/hdnh'
 import { createMemory, type Device } from '@hkv/tier'
 import type { Claim, Experiment } from '../../paper.js'
-import { ns } from './controls.js'
+import { ns } from '../wording.js'
 import { hotTableBytes, KEY_BYTES, PAPER_RECORDS, RECORDS, VALUE_BYTES } from './setup.js'
 
 const SECTION = '4.6, table 1'

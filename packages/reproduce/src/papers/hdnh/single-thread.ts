@@ -1,10 +1,10 @@
 // Section 4.4: the four operations on one thread.
 import type { CellSpec, Experiment, Figures } from '../../paper.js'
+import { ns } from '../wording.js'
 import {
   dearer,
   hotTableCause,
   noHotTable,
-  ns,
   overheadCause,
   presized,
   presizedCause,

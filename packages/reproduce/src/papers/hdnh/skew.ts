@@ -1,6 +1,6 @@
 // Section 4.3: searches on one thread, as the skew rises.
 import type { Claim, Experiment, Figures } from '../../paper.js'
-import { ns } from './controls.js'
+import { ns } from '../wording.js'
 import { cell, skewedSearch, speedUp } from './setup.js'
 
 const SECTION = '4.3, figure 12'

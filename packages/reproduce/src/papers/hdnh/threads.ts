@@ -1,10 +1,10 @@
 // Section 4.5: throughput and tail latency on 16 threads.
 import type { Claim, Experiment, Figures } from '../../paper.js'
+import { ns } from '../wording.js'
 import {
   hotTableCause,
   insertCause,
   noHotTable,
-  ns,
   presized,
   saturationCause,
   searchOrderCause,

@@ -1,5 +1,6 @@
 // Section 4.6: five phases alternate between two data sets whose sizes fall into different classes.
 import { type CellSpec, type Claim, change, type Experiment, type Figures } from '../../paper.js'
+import { signed } from '../wording.js'
 import { GET_PERCENTS, type GetPercent, KEY_BYTES, mixOf, THREADS } from './setup.js'
 
 const POLICIES = { HMCached: 'benefit', 'HMCached-PSA': 'psa', 'HMCached-Calcific': 'none' }
@@ -44,8 +45,6 @@ function throughputIn({ of }: Figures, policy: string, gets: GetPercent, phases:
   const all = of(`${policy} at ${gets}% GET`).phases
   return phases.reduce((sum, phase) => sum + all[phase - 1].throughputOpsPerSec, 0) / phases.length
 }
-
-const signed = (percent: number): string => `${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`
 
 const gainIn = (figures: Figures, policy: string, rival: string, phases: number[]): number =>
   change(throughputIn(figures, policy, 95, phases), throughputIn(figures, rival, 95, phases))

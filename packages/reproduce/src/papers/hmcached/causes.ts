@@ -1,5 +1,6 @@
 // Why the comparisons of sections 4.2 and 4.4 miss, in the figures of their own cells.
 import { type CellSpec, change, type Figures } from '../../paper.js'
+import { signed } from '../wording.js'
 import {
   average,
   averageChange,
@@ -16,7 +17,6 @@ import {
 } from './setup.js'
 
 const nvmTimePercent: Metric = ({ timeNsPerOp, latencyNs }) => (100 * timeNsPerOp.nvm) / latencyNs.mean
-const signed = (percent: number): string => `${percent > 0 ? '+' : ''}${percent.toFixed(0)}%`
 
 const CONTROL_SET = 'Uni-3-4K'
 /** The authors' program has ten times the period that the paper states. This is that, at scale 1. */
@@ -41,8 +41,8 @@ function swapControl({ of }: Figures, metric: Metric, baseline: string, slowBase
   return (
     "The authors' program adjusts its threshold a tenth as often as the paper says. With that, on " +
     `${CONTROL_SET}, HMCached demotes an item on ${demotionPercent(slow).toFixed(1)}% of requests rather than ` +
-    `${demotionPercent(usual).toFixed(1)}%, and the gap is ${signed(change(metric(slow), metric(of(slowBaseline))))} ` +
-    `rather than ${signed(change(metric(usual), metric(of(`${baseline} ${CONTROL_SET}`))))}.`
+    `${demotionPercent(usual).toFixed(1)}%, and the gap is ${signed(change(metric(slow), metric(of(slowBaseline))), 0)} ` +
+    `rather than ${signed(change(metric(usual), metric(of(`${baseline} ${CONTROL_SET}`))), 0)}.`
   )
 }
 

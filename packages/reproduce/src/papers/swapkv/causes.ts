@@ -1,5 +1,6 @@
 // Why claims miss, and the further cells that show it.
 import { type CellSpec, change, type Figures, type Remark } from '../../paper.js'
+import { ns, signed, unqueuedNs } from '../wording.js'
 import { cell, type Keys, latency, SKEWS, sets, type Test } from './setup.js'
 
 /** For one column pair of tables 3 and 4. Each cause is named after the gap that it explains. */
@@ -13,13 +14,8 @@ export interface Misses {
 
 export const YCSB_SKEW = 0.99
 
-export const signed = (percent: number): string => `${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`
 export const gap = (figures: Figures, name: string, baseline: string): string =>
   signed(change(latency(figures, name), latency(figures, baseline)))
-export const ns = (timeNs: number): string => `${Math.round(timeNs).toLocaleString('en-US')} ns`
-
-export const unqueuedNs = (figures: Figures, name: string): number =>
-  latency(figures, name) - figures.of(name).timeNsPerOp.queueing
 
 function writeBackCause(figures: Figures, written: string): string {
   const { nvm, timeNsPerOp } = figures.of('PMEM-only uniform')

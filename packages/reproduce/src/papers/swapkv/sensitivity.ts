@@ -1,6 +1,7 @@
 // Figures 11, 12, 14 and 15. Where the slides' text has no number for one, the tables stand in.
 import { type CellSpec, type Claim, change, type Experiment, type Figures, type Remark } from '../../paper.js'
-import { gap, ns, signed, unqueuedNs, YCSB_SKEW } from './causes.js'
+import { ns, signed, unqueuedNs } from '../wording.js'
+import { gap, YCSB_SKEW } from './causes.js'
 import { publishedChange, publishedLatency } from './latency.js'
 import {
   aboutOf,

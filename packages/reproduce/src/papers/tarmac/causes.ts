@@ -1,5 +1,6 @@
 // Why claims miss and what others rest on, each with the cells that show it.
 import { type CellSpec, change, type Figures } from '../../paper.js'
+import { signed } from '../wording.js'
 import {
   cellOf,
   choiceOf,
@@ -25,7 +26,6 @@ export function missPenalty({ probed }: Figures): string {
   )
 }
 
-const signed = (value: number): string => `${value > 0 ? '+' : ''}${percent(value)}`
 const CLIENTS = 4
 
 /** On YCSB C, each with one of our choices changed. */
@@ -59,7 +59,7 @@ export const storeNote =
   (pattern: Pattern) =>
   ({ of }: Figures): string => {
     const gainOver = (baseline: string): string =>
-      signed(change(throughput(of(`TARMAC ${pattern} C`)), throughput(of(baseline))))
+      signed(change(throughput(of(`TARMAC ${pattern} C`)), throughput(of(baseline))), 0)
     return (
       'The gain depends on the store, since TARMAC keeps all of its index in DRAM and Memory Mode cannot. On YCSB C it is ' +
       `${gainOver(`Memory Mode ${pattern} C`)} with one store on both, but ${gainOver('best store')} if Memory Mode ` +
@@ -73,7 +73,7 @@ export const noTlb =
     const gap = change(throughput(of(`TARMAC ${pattern} C`)), throughput(of(`DRAM-only ${pattern} C`)))
     return (
       'The published gain includes the TLB misses that TARMAC saves, which put it ahead of DRAM-only. The model has ' +
-      `no TLB, and on YCSB C TARMAC is at ${signed(gap)} against DRAM-only.`
+      `no TLB, and on YCSB C TARMAC is at ${signed(gap, 0)} against DRAM-only.`
     )
   }
 
