@@ -85,10 +85,12 @@ function getConfig({ metrics, reply }: Client, words: Words): void {
     save: '',
     timeout: '0',
   }
-  const patterns = textsFrom(words, 2)
-  const isAsked = (name: string): boolean =>
-    patterns.some((pattern) => globMatcher(pattern)(Buffer.from(name)))
-  reply.any(Object.fromEntries(Object.entries(settings).filter(([name]) => isAsked(name))))
+  const asked = new Set<string>()
+  for (const pattern of textsFrom(words, 2)) {
+    const matches = globMatcher(pattern)
+    for (const name of Object.keys(settings)) if (matches(Buffer.from(name))) asked.add(name)
+  }
+  reply.any(Object.fromEntries(Object.entries(settings).filter(([name]) => asked.has(name))))
 }
 
 const CONFIG = group('config', [
