@@ -1,10 +1,10 @@
 // Remakes the tables in Kiln's README. Usage: npm run docs:kiln [-- worth|comparison|steady] [--records N] [--jobs N]
-import { readFileSync, writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { parseSettings, planBench, runBench } from '../packages/bench/dist/index.js'
 import { system as kiln } from '../packages/kiln/dist/index.js'
 import { markdownGrid } from '../packages/report/dist/internal.js'
 import { DEFAULT_WORKLOADS, PRODUCTION_WORKLOADS } from '../packages/workload/dist/defaults.js'
+import { replaceBetween } from './marks.js'
 
 const PAGE = new URL('../packages/kiln/README.md', import.meta.url)
 const PUBLISHED = ['hmcached', 'tarmac', 'fogcached', 'swapkv', 'hdnh']
@@ -136,10 +136,5 @@ async function steady() {
 const TABLES = { worth, comparison, steady }
 for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
   if (!Object.hasOwn(TABLES, name)) throw new Error(`The tables are: ${Object.keys(TABLES).join(', ')}.`)
-  const table = await TABLES[name]()
-  const between = new RegExp(`(?<=<!-- ${name} -->\n).*(?=<!-- /${name} -->)`, 's')
-  writeFileSync(
-    PAGE,
-    readFileSync(PAGE, 'utf8').replace(between, () => `${table}\n`),
-  )
+  replaceBetween(PAGE, name, `${await TABLES[name]()}\n`)
 }

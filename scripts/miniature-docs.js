@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { checkMiniature } from '../packages/bench/dist/internal.js'
 import { markdownGrid } from '../packages/report/dist/internal.js'
+import { replaceBetween } from './marks.js'
 
 const PAGE = new URL('../docs/miniature.md', import.meta.url)
 const FINISHED = new URL('../out/miniature/', import.meta.url)
@@ -85,9 +86,5 @@ Each cell below gives it in percent, and in brackets the error in the DRAM hit r
 
 ${detail}
 `
-const between = /(?<=<!-- errors -->\n).*(?=<!-- \/errors -->)/s
-writeFileSync(
-  PAGE,
-  readFileSync(PAGE, 'utf8').replace(between, () => text),
-)
+replaceBetween(PAGE, 'errors', text)
 rmSync(FINISHED, { recursive: true })

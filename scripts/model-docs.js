@@ -7,6 +7,7 @@ import { html, Plot, plotSvg, SERIES_COLOURS, svgFile } from '../packages/report
 import { accuracyGrid, markdownGrid } from '../packages/report/dist/internal.js'
 import { formatSize } from '../packages/text/dist/index.js'
 import { errorsByDevice, runProbe, validateModel } from '../packages/tier/dist/probe/index.js'
+import { replaceBetween } from './marks.js'
 
 const DOCS = new URL('../docs/', import.meta.url)
 const [WIDTH, HEIGHT, HEADING] = [380, 250, 20]
@@ -203,12 +204,8 @@ save(
 )
 
 const page = new URL('model.md', DOCS)
-let text = readFileSync(page, 'utf8')
-for (const section of validation.sections) {
-  const between = new RegExp(`(?<=<!-- ${section.name} errors -->\n).*?(?=<!-- /errors -->)`, 's')
-  text = text.replace(between, `${markdownGrid(accuracyGrid(section))}\n`)
-}
-writeFileSync(page, text)
+for (const section of validation.sections)
+  replaceBetween(page, `${section.name} errors`, `${markdownGrid(accuracyGrid(section))}\n`, 'errors')
 
 const stated = 'packages/tier/src/devices/measured-errors.ts'
 const root = new URL('..', import.meta.url)

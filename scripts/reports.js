@@ -1,10 +1,11 @@
 // Remakes reports/ and what the README quotes from it. Usage: npm run reports [-- default|map|papers|production|planning]
 import { execFileSync } from 'node:child_process'
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { remakeExplainPage } from './explain-page.js'
+import { replaceBetween } from './marks.js'
 import { remakePlanningPage } from './planning-page.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -16,11 +17,7 @@ const hkv = (line, ...words) =>
 /** Replaces what the README holds between two marks by the first match in a report. */
 function quoteInReadme(mark, report, pattern) {
   const [text] = pattern.exec(readFileSync(report, 'utf8'))
-  const between = new RegExp(`(?<=<!-- ${mark} -->\n).*(?=<!-- /${mark} -->)`, 's')
-  writeFileSync(
-    'README.md',
-    readFileSync('README.md', 'utf8').replace(between, () => `${text.trim()}\n`),
-  )
+  replaceBetween('README.md', mark, `${text.trim()}\n`)
 }
 
 /** hkv would set the old files aside, but git has them. */
