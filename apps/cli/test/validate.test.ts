@@ -49,9 +49,5 @@ test('whole stores hold their bars, and the device gives their error', () => {
 test("the model's gaps between layouts are those of a real CPU", () => {
   const rows = sectionOf('twins').rows.filter(({ gapError }) => gapError !== undefined)
   expect(rows).toHaveLength(30)
-  const beyond = rows.filter(({ gapError }) => Math.abs(gapError) > 0.3)
-  // The manual names this one.
-  expect(beyond.map(({ experiment, setting }) => `${experiment}, ${setting}`)).toEqual([
-    'pointers get, 1000 B, 2 MiB pages',
-  ])
+  expect(rows.filter(({ gapError }) => Math.abs(gapError) > 0.3)).toEqual([])
 })

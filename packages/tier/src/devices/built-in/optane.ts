@@ -27,7 +27,7 @@ export const cascadeLake: Sourced<CpuParameters> = {
     `Fitted to ${TURBOHASH}: CCEH takes 1.6 µs and 1,660 B to search 18 lines for an absent key`,
   ],
   farMissShare: [
-    0.6,
+    0.55,
     "Fitted to hkv's native twins, in which a value of 1000 B waits half a miss after its header",
   ],
   pageBytes: [
