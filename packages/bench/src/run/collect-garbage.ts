@@ -1,7 +1,11 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 
+/** How much data the ended runs of one thread may leave behind. */
+export const LEFT_BEHIND_BYTES = 2 ** 27
+
 let collect: (() => void) | undefined
+let uncollectedBytes = 0
 
 /** A full collection, now. */
 export function collectGarbage(): void {
@@ -10,4 +14,16 @@ export function collectGarbage(): void {
     collect = runInNewContext('gc') as () => void
   }
   collect()
+}
+
+/**
+ * V8 does not count shared buffers towards a collection, so the arenas of earlier runs would pile up. But a collection
+ * also drops the compiled code of each class that has no object alive. So call this once a run has made its store.
+ */
+export function freeEarlierArenas(dataBytes: number): void {
+  if (uncollectedBytes >= LEFT_BEHIND_BYTES) {
+    collectGarbage()
+    uncollectedBytes = 0
+  }
+  uncollectedBytes += dataBytes
 }

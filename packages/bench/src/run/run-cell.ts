@@ -11,15 +11,13 @@ import type { Cell, Outcome } from '../results/schema.js'
 import { loadSystem, sourceOf } from '../systems.js'
 import { PoissonArrivals } from './arrivals.js'
 import { Client, WrongAnswer } from './client.js'
-import { collectGarbage } from './collect-garbage.js'
+import { freeEarlierArenas } from './collect-garbage.js'
 import { figuresOf } from './figures.js'
 import { foresightOf } from './foresight.js'
 import { asFields, notesOn } from './notes.js'
 import { finiteOnly, Timeline } from './timeline.js'
 
 const STORE_METHODS = ['set', 'getInto', 'delete', 'stats', 'close'] as const
-/** Smaller runs leave too little behind to be worth a collection. */
-const LEAST_COLLECTED_BYTES = 2 ** 21
 
 export const openCell = (cell: Cell): Promise<Workload> =>
   openWorkload(cell.setup.workload as WorkloadSpec, cell.seed)
@@ -124,9 +122,7 @@ async function play(cell: Cell, onProgress: (share: number) => void): Promise<Ou
     memory = memoryFor(cell, system, workload, deviceOf(cell))
     const store = await storeFor(cell, system, memory)
     const client = new Client(store, mayEvict(system, store), memory, workload)
-    // V8 does not count shared buffers towards a collection, so the arenas of earlier runs would pile up.
-    // Not before the new store exists: with no object of its classes alive, V8 would drop their compiled code.
-    if (cell.dataBytes >= LEAST_COLLECTED_BYTES) collectGarbage()
+    freeEarlierArenas(cell.dataBytes)
 
     let done = 0
     const advance = ({ count }: RequestBatch): void => {

@@ -1,7 +1,7 @@
 import { CpuCache, TAGS } from '../model/cpu-cache.js'
 import { NO_KEY } from './members.js'
 
-const { TAG_STEP, LINE_BYTES } = TAGS
+const { DIRTY, TAG_STEP, LINE_BYTES } = TAGS
 
 const RECENT_KEYS = 1024
 const BANDS = 32
@@ -67,14 +67,25 @@ export class FlooredCache extends CpuCache {
   }
 
   override noteFill(firstTag: number, count: number): void {
-    const { ownedTags } = this
-    let set = 0
-    for (let tag = firstTag, left = count; left > 0; left--, tag = (tag + TAG_STEP) | 0) {
-      set = tag === firstTag ? this.setOf(tag) : this.setAfter(set, tag)
-      const isFirstFree = ownedTags[set + 1] !== tag && this.findIn(set, ownedTags[set]) < 0
-      const at = ownedTags[set] === tag || isFirstFree ? set : set + 1
+    for (let tag = firstTag, left = count; left > 0; ) {
+      const set = this.setOf(tag)
+      const lines = this.linesInOrder(set, tag, left)
+      this.own(set, tag, lines)
+      tag = (tag + lines * TAG_STEP) | 0
+      left -= lines
+    }
+  }
+
+  /** A line takes the record that it has, or else that of a line which has left. A branch would often be mispredicted. */
+  private own(firstSet: number, firstTag: number, count: number): void {
+    const { tags, ownedTags, owners, keyId } = this
+    const end = firstSet + 2 * count
+    for (let set = firstSet, tag = firstTag; set < end; set = (set + 2) | 0, tag = (tag + TAG_STEP) | 0) {
+      const first = ownedTags[set]
+      const isFirstCached = +((tags[set] & ~DIRTY) === first) | +((tags[set | 1] & ~DIRTY) === first)
+      const at = set | (+(first !== tag) & (isFirstCached | +(ownedTags[set | 1] === tag)))
       ownedTags[at] = tag
-      this.owners[at] = this.keyId
+      owners[at] = keyId
     }
   }
 

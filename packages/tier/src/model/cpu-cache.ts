@@ -52,8 +52,13 @@ export class CpuCache {
   }
 
   /** `setOf`, given the set of the line before. */
-  protected setAfter(set: number, tag: number): number {
+  private setAfter(set: number, tag: number): number {
     return set + 2 === 2 * this.sets || (tag & LINE_IN_PAGE) === 0 ? this.setOf(tag) : set + 2
+  }
+
+  /** How many of `count` lines, from a clean tag's on, lie in its set and those that follow. */
+  protected linesInOrder(set: number, tag: number, count: number): number {
+    return Math.min(count, PAGE_LINES - ((tag & LINE_IN_PAGE) >> 2), this.sets - (set >> 1))
   }
 
   /** Takes a clean tag's line in. Returns `HIT`, or else the dirty line that it pushed out, or 0. */
@@ -82,8 +87,7 @@ export class CpuCache {
   pass(firstTag: number, count: number, dirty: number): number {
     const { tags, victims, sets } = this
     const first = setAmong(firstTag, sets)
-    const inPage = PAGE_LINES - ((firstTag & LINE_IN_PAGE) >> 2)
-    const end = Math.min(first + 2 * Math.min(count, inPage), 2 * sets)
+    const end = first + 2 * this.linesInOrder(first, firstTag, count)
     let set = first
     let tag = firstTag
     let victimCount = 0
