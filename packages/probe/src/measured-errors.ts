@@ -7,11 +7,11 @@ export const MEASURED_ERRORS: Record<string, MeasuredError[]> = {
     {
       on: 'whole-store benchmarks',
       count: 58,
-      medianError: 0.12,
+      medianError: 0.122,
       byRecordSize: [
         { recordBytes: 16, count: 47, medianError: 0.118 },
-        { recordBytes: 216, count: 5, medianError: 0.042 },
-        { recordBytes: 1016, count: 6, medianError: 0.276 },
+        { recordBytes: 216, count: 5, medianError: 0.037 },
+        { recordBytes: 1016, count: 6, medianError: 0.281 },
       ],
     },
   ],
