@@ -5,6 +5,7 @@ import { planBench } from '../dist/index.js'
 import { runCell } from '../dist/internal.js'
 import { outcomeSchema } from '../dist/results/schema.js'
 import { Histogram } from '../dist/run/histogram.js'
+import { notesOn } from '../dist/run/notes.js'
 import { settlingOf } from '../dist/run/settling.js'
 
 const FIVE = ['hmcached', 'tarmac', 'fogcached', 'swapkv', 'hdnh']
@@ -120,4 +121,16 @@ test('a reference gets every request that a design does', async () => {
   const { jobs } = await planBench({ systems: ['nvm-only', 'hdnh'], workloads })
   const [reference, design] = await Promise.all(jobs.map(({ cell }) => runCell(cell)))
   expect(reference.verified).toEqual(design.verified)
+})
+
+test.each([
+  ['drifting', 100, ['run'], /--warmup/],
+  ['growing', 125, ['run'], /inserts had added 25%/],
+  ['adapting', 100, ['day', 'night'], /adapting to the last phase, "night"/],
+])('a drift is put down to its cause: %s', (kind, records, names, text) => {
+  const reading = (count) => ({ records: count, actors: [] })
+  const phases = names.map((name) => ({ name }))
+  const modelled = { drifting: true, phases, dram: {}, gauges: {}, elapsedNs: 1 }
+  const notes = notesOn({ cell: { nvm: '200%' }, modelled, first: reading(100), last: reading(records) })
+  expect(notes).toMatchObject([{ kind, text: expect.stringMatching(text) }])
 })

@@ -50,7 +50,7 @@ test('a note says when ample NVM hides compaction, and the size that it suggests
     workloads: [{ workload: 'a', records: 2000, ops: 10_000 }],
   }
   const [ample, inPlace] = await runsOf(request)
-  const [, nvm] = /hides the cost of compaction. Try --nvm (\d+%)/.exec(ample.notes.join(' '))
+  const [, nvm] = /the compaction that --nvm (\d+%) would force/.exec(ample.notes.join(' '))
   expect(inPlace.notes.join(' ')).not.toContain('compaction')
   const [tight] = await runsOf({ ...request, systems: ['swapkv'], nvm })
   expect(tight.notes.join(' ')).not.toContain('compaction')

@@ -9,6 +9,8 @@ import type { Reading } from './timeline.js'
 const NEAR_RESIZE = 2
 /** Memory that grows by this share of the data, with nothing new in it, is garbage worth a note. */
 const GARBAGE_SHARE = 0.1
+/** Data that gains this share of records in a run has no level to settle at. */
+const GROWTH_SHARE = 0.05
 /** Slabs and tables have least sizes, which take a real part of a smaller budget. */
 const SMALL_BUDGET_BYTES = 2 ** 20
 /** With less of its data in reach than this, a workload is not the size that it seems. */
@@ -37,6 +39,9 @@ interface Kind<Values = Note['values']> {
 }
 
 const kind = <Values extends Note['values']>(entry: Kind<Values>): Kind<Values> => entry
+
+const recordGrowthOf = ({ first, last }: Observed): number => last.records / Math.max(1, first.records)
+const isGrowing = (run: Observed): boolean => recordGrowthOf(run) > 1 + GROWTH_SHARE
 
 function garbageIn({ cell, first, last }: Observed): { garbageBytes: number; tightPercent: number } | false {
   if (cell.nvm !== undefined || first.records === 0) return false
@@ -95,8 +100,22 @@ const KINDS = {
       'Saturated: the rate is more than the threads can carry, so latency has no bound. Lower --rate or add --threads.',
   }),
   drifting: kind({
-    find: ({ modelled }) => modelled.drifting && {},
+    find: (run) => run.modelled.drifting && !isGrowing(run) && run.modelled.phases.length === 1 && {},
     say: () => 'Throughput was still drifting at the end. Give it a longer --warmup or more --ops.',
+  }),
+  // Here and in the next, the workload itself keeps changing, and no warm-up would help.
+  growing: kind({
+    find: (run) =>
+      run.modelled.drifting && isGrowing(run) && { percent: Math.round(100 * (recordGrowthOf(run) - 1)) },
+    say: ({ percent }) =>
+      `Throughput was still drifting at the end, as inserts had added ${percent}% to the records and none to the DRAM.`,
+  }),
+  adapting: kind({
+    find: (run) => {
+      const { drifting, phases } = run.modelled
+      return drifting && !isGrowing(run) && phases.length > 1 && { phase: phases[phases.length - 1].name }
+    },
+    say: ({ phase }) => `It was still adapting to the last phase, "${phase}", when the run ended.`,
   }),
   restless: kind({
     find: restlessIn,
@@ -127,8 +146,8 @@ const KINDS = {
   garbage: kind({
     find: garbageIn,
     say: ({ garbageBytes, tightPercent }) =>
-      `It took ${formatSize(garbageBytes)} more NVM than the data's growth explains, so ample NVM hides the cost of ` +
-      `compaction. Try --nvm ${tightPercent}%.`,
+      `It took ${formatSize(garbageBytes)} more NVM than the data's growth explains. NVM is ample here, ` +
+      `so it is spared the compaction that --nvm ${tightPercent}% would force.`,
   }),
   volatile: kind({
     find: ({ cell, device }) => cell.durable && device.volatile && { device: cell.device },
