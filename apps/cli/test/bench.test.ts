@@ -39,13 +39,14 @@ test('it prints a table of 100 columns, and saves results and reports', async ()
   expect(read('step.md')).toBe(read('out/summary.md'))
 })
 
-test('a cell that cannot run says why, and the others still run', async () => {
+test('a cell that cannot run says why, and the others still run, here without their ceilings', async () => {
   const { stdout, status } = await hkv(
-    `bench --system swapkv,dram-only --workload c ${SMALL} --dram 1KiB --json`,
+    `bench --system swapkv,dram-only --workload c ${SMALL} --dram 1KiB --no-own-ceiling --json`,
   )
   const [skipped, ran] = JSON.parse(stdout).runs
   expect([status, skipped.status, ran.status]).toEqual([0, 'skipped', 'ok'])
   expect(skipped.reason).toContain('DRAM')
+  expect(ran.modelled).not.toHaveProperty('ownCeilingOpsPerSec')
 })
 
 test('a store that keeps a stale value fails the run', async () => {

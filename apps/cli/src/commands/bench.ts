@@ -21,6 +21,12 @@ export class Bench extends BaseCommand {
     ...runFlags,
     dram: dramFlag,
     repeat: Flags.string({ helpValue: 'N', description: 'Run N seeds, and show the 95% interval' }),
+    'own-ceiling': Flags.boolean({
+      default: true,
+      allowNo: true,
+      description:
+        'Run each cell again with DRAM as its slow tier, for the columns "layout" and "kept". Without it, a run takes half as long',
+    }),
     json: jsonFlag,
     verbose: verboseFlag,
     out: Flags.string({
@@ -46,6 +52,7 @@ export class Bench extends BaseCommand {
       ...(await requestOf(flags)),
       dram: itemsOf(flags.dram, '--dram'),
       repeat: parseCount(flags.repeat ?? 1, '--repeat', 1),
+      ownCeiling: flags['own-ceiling'],
     })
     this.printRemarks(plan.summaries, plan.warnings)
 
