@@ -9,7 +9,7 @@ const REPEAT_MS = 1000
 export const jsonFlag = Flags.boolean({ description: 'Print the result as JSON' })
 
 export const verboseFlag = Flags.boolean({
-  description: "Print each workload's own tables, and this machine's speed",
+  description: "Print each workload's own tables and notes, and this machine's speed",
 })
 
 /**

@@ -88,6 +88,13 @@ describe('the map', () => {
     ])
   })
 
+  it('counts a tie that has too many names for a tile', () => {
+    const alike = runs.flatMap((one) =>
+      one.system === 'tarmac' ? [...'vwxyz'].map((system) => ({ ...one, system })) : [],
+    )
+    expect(winnerMapOf(comparisonsOf(alike)).rows[0].tiles[0]).toMatchObject({ text: '5 tie', owners: [] })
+  })
+
   it('needs two swept settings', () => {
     expect(winnerMapOf(comparisonsOf(runs.filter(({ threads }) => threads === 4)))).toBeUndefined()
   })
@@ -98,11 +105,23 @@ describe('a terminal', () => {
 
   it('gets one matrix and ends on the answer, and each workload only if asked', async () => {
     const text = await render(results, 'table')
-    expect(text).toMatch(
-      /^a +90% read, 10% read-modify-write.*^hdnh +3\.00 +2\.00$.*^1 +hdnh.*\nhdnh is fastest overall/ms,
-    )
+    expect(text).toMatch(/^Assumes: .*^hdnh +3\.00 +2\.00$.*^1 +hdnh.*\nhdnh is fastest overall/ms)
     expect(text).not.toMatch(/NVM rd|Host speed/)
     expect(await render(results, 'table', { verbose: true })).toContain('Workload b: 90% read')
+  })
+
+  it('counts the notes, and gives only those without which the matrix would mislead', async () => {
+    const noted = (kind, text) => ({ notes: [text], caveats: [{ kind, values: {}, text }] })
+    const some = resultsOf(
+      run('hdnh', 3, noted('drifting', 'Still drifting.')),
+      run('hdnh', 3, { workload: 'b', ...noted('outsideState', 'Too good.') }),
+      run('tarmac', 1),
+      stopped('tarmac', 'skipped', 'No room.', { workload: 'b' }),
+    )
+    const text = await render(some, 'table')
+    expect(text).toMatch(/adds 3 notes.*No room\..*Too good\./s)
+    expect(text).not.toContain('Still drifting.')
+    expect(await render(some, 'table', { verbose: true })).toContain('Still drifting.')
   })
 
   it.each([40, 80])('of %i columns breaks no figure', async (columns) => {

@@ -14,6 +14,9 @@ const FEWEST_FOLDED = 3
 /** The kind of a run's reason for having no figures. */
 const TROUBLE = 'trouble'
 
+/** The kinds of note without which a table would mislead. */
+const GRAVE_KINDS = [TROUBLE, 'outsideState']
+
 /** A note, and the systems that it applies to. */
 type Remark = Note & { who: string }
 
@@ -55,8 +58,10 @@ export const workloadsNamed = (some: readonly { title: string }[]): string =>
  * Each note once, with the workloads that it applies to. Reasons for missing figures come first. Of many notes that
  * differ only in their figures, the first is given and the rest are named.
  */
-export function notesAcross(comparisons: readonly Comparison[]): string[] {
-  const all = comparisons.flatMap((one) => remarksIn(one).map((remark) => ({ ...remark, title: one.title })))
+export function notesAcross(comparisons: readonly Comparison[], { onlyGrave = false } = {}): string[] {
+  const all = comparisons
+    .flatMap((one) => remarksIn(one).map((remark) => ({ ...remark, title: one.title })))
+    .filter(({ kind }) => !onlyGrave || GRAVE_KINDS.includes(kind))
   const notes = groupBy(all, say).map((same) => {
     const isForAll = same.length === comparisons.length && same.length > 1
     const places = isForAll ? 'every workload' : joined(same.map(({ title }) => title))

@@ -42,7 +42,7 @@ export const settingOf = (run: Run): string[] => [
   ...Object.values(AXES).map((axis) => axis(run)),
 ]
 
-export const ownPopularityIn = (run: Run): string =>
+const ownPopularityIn = (run: Run): string =>
   keepsOwnSkew(run) ? ' with its own popularity, not scaled' : ''
 
 /** What a comparison ran, in one sentence. */

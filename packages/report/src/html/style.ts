@@ -38,12 +38,12 @@ figcaption{font-weight:600;font-size:.9375rem}
 @media print{figure,tr{break-inside:avoid}nav{display:none}}
 .pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(520px,100%),1fr));gap:0 32px}
 .pair>*{min-width:0}
-.pair :is(th,td){padding-inline:6px}
+.pair :is(th,td){padding-inline:6px;white-space:pre-line}
 .opening h3{font-size:.9375rem;margin-top:1em}
 .opening>figure{margin-top:1em}
 .opening .scroll{margin:.3em 0}
 .opening p,main>:is(p,ul){max-width:none;margin:.35em 0}
-@media (max-width:600px){main>p{font-size:.875rem}main>.small{font-size:.75rem}.pair :is(th,td){padding:5px 3px;font-size:.6875rem}.pair .swatch{display:none}}
+@media (max-width:600px){main>p{font-size:.875rem}main>.small{font-size:.75rem}.pair :is(th,td){padding:5px 3px;font-size:.6875rem}.pair .swatch{display:none}.pair .short{white-space:normal!important}}
 section li,#systems dl,#run dl{font-size:.875rem}
 .aside{display:inline-block;font-weight:400;font-size:.8125rem;color:var(--muted)}
 .swatch{width:12px;height:12px;margin-right:6px;flex:none;vertical-align:-1px}
@@ -59,7 +59,7 @@ dt{font-weight:600}
 dd{margin:0}
 details:not(:last-child){border-bottom:1px solid var(--rule)}
 @media (min-width:860px){
-dl>div{display:grid;grid-template-columns:13em 1fr;gap:24px}
+dl>div{display:grid;grid-template-columns:15em 1fr;gap:24px}
 dt .aside{display:block}
 .key:has(>:nth-child(9)){position:sticky}
 .key:has(>:nth-child(21)){position:static}

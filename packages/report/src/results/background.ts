@@ -3,7 +3,7 @@ import type { Results, Run } from '@hkv/bench'
 import type { Comparison } from '../analysis/comparison.js'
 import { findingOf } from '../analysis/findings.js'
 import { notesAcross, workloadsNamed } from '../analysis/notes.js'
-import { isOnModel } from '../analysis/published.js'
+import { isOnModel, publishedWinnersOf } from '../analysis/published.js'
 import { describeSetting } from '../analysis/settings.js'
 import { type Block, chapter, entries, list, notice, section } from '../blocks.js'
 import { groupBy, present, sentences, sum, unique } from '../text/lists.js'
@@ -39,7 +39,9 @@ export function findingsChapter(comparisons: Comparison[]): Block {
   const findings = comparisons.map((comparison) => {
     const [text = 'No design has figures to rank.', ...more] = findingOf(comparison)
     const { title, mix, winners } = comparison
-    return { term: `Workload ${title}`, aside: mix, text, more: sentences(...more), series: winners }
+    const published = publishedWinnersOf(comparison)
+    const series = published.length > 0 ? published : winners
+    return { term: `Workload ${title}`, aside: mix, text, more: sentences(...more), series }
   })
   return chapter('findings', 'Findings', entries(findings), section('Notes', list(notesAcross(comparisons))))
 }

@@ -1,11 +1,11 @@
 // The report of a benchmark: the answer and its picture, the findings and what was run, the charts, and every figure.
-import type { Results } from '@hkv/bench'
+import type { Results, Run } from '@hkv/bench'
 import { answerOf } from '../analysis/answer.js'
 import { assumptionsLine } from '../analysis/assumptions.js'
 import { type Comparison, comparisonsOf } from '../analysis/comparison.js'
 import { findingOf } from '../analysis/findings.js'
 import { errorNotice, modelledNotice, notesAcross, notesOf } from '../analysis/notes.js'
-import { describeSetting, describeShared, ownPopularityIn } from '../analysis/settings.js'
+import { describeSetting, describeShared } from '../analysis/settings.js'
 import { sweepsOf } from '../analysis/sweeps.js'
 import {
   type Block,
@@ -48,7 +48,6 @@ import { findingsChapter, runChapter, systemsChapter, troubleNotice } from './ba
 
 const COST_WIDTH = 520
 const MOST_NOTES = 6
-const BRIEF_HINT = '--verbose adds each workload\'s tables, and "hkv explain" says where the time goes.'
 
 function overviewOf(comparisons: Comparison[]): Content {
   const [first, second] = comparisons
@@ -92,23 +91,33 @@ function tablesOf(comparison: Comparison, isAlone: boolean): Block {
   return { ...section(`Workload ${comparison.title}`, content), aside: comparison.mix, isFolded: true }
 }
 
-/** What was run, in place of each workload's tables. */
-function outlineOf(comparisons: Comparison[]): Block {
-  const shared = describeShared(comparisons.map(({ sample }) => sample))
-  const rows = groupBy(comparisons, ({ sample }) => sample.workload).map(([{ sample, mix }]) => [
-    sample.workload,
-    present(mix, sample.distribution + ownPopularityIn(sample)).join('; '),
-  ])
-  const notes = notesAcross(comparisons)
-  const more = notes.length > MOST_NOTES && `And ${notes.length - MOST_NOTES} more, which --verbose shows.`
-  const title = `Workload${rows.length > 1 ? 's' : ''}${shared && `, with ${shared}`}:`
+/** What a terminal says above the figures, in place of each workload's tables. */
+function outlineOf(runs: Run[], comparisons: Comparison[]): Block {
+  const grave = notesAcross(comparisons, { onlyGrave: true })
+  const count = comparisons.flatMap(notesOf).length
   return group(
-    table({ head: ['workload', 'requests'], rows, textColumns: 2 }, title),
-    list(present(...notes.slice(0, MOST_NOTES), more)),
+    small(
+      `${subjectOf(runs).join(', with ')}.`,
+      assumptionsLine(runs),
+      errorNotice(runs),
+      `--verbose adds ${count > 0 ? `${plural(count, 'note')}, ` : ''}each workload's tables and the legend.`,
+    ),
+    list(
+      present(
+        ...grave.slice(0, MOST_NOTES),
+        grave.length > MOST_NOTES && `And ${grave.length - MOST_NOTES} more.`,
+      ),
+    ),
   )
 }
 
-/** A `brief` one leaves out the host's speed and, if there are several workloads, their own tables. */
+function subjectOf(runs: Run[]): string[] {
+  const countOf = (name: 'system' | 'workload'): string =>
+    plural(groupBy(runs, (run) => run[name]).length, name)
+  return present(`${countOf('system')} on ${countOf('workload')}`, describeShared(runs))
+}
+
+/** A `brief` one leaves out the host's speed and, if there are several comparisons, their own tables and notes. */
 export function resultsReport(results: Results, { brief = false } = {}): Report {
   const { runs, plannedRuns, command } = results
   const comparisons = comparisonsOf(runs)
@@ -119,7 +128,6 @@ export function resultsReport(results: Results, { brief = false } = {}): Report 
   // Its caveat is given once.
   const modelled = modelledNotice(onModel ? [] : runs)
   const { opening, later } = picturesOf(comparisons)
-  const legends = isOutlined ? [rulesOf(comparisons), BRIEF_HINT] : [legendOf(comparisons)]
   const tables = chapter(
     'tables',
     'Tables',
@@ -134,7 +142,8 @@ export function resultsReport(results: Results, { brief = false } = {}): Report 
       notice(runs.length < plannedRuns && unfinished),
     ),
     group(opening, onPage(troubleNotice(runs)), text(!isAlone && rest)),
-    inText(small(assumptionsLine(runs), sentences(modelled, errorNotice(runs)), ...legends)),
+    !isOutlined &&
+      inText(small(assumptionsLine(runs), sentences(modelled, errorNotice(runs)), legendOf(comparisons))),
     onPage(
       small(sentences(assumptionsLine(runs), errorNotice(runs))),
       systemsChapter(comparisons),
@@ -144,17 +153,15 @@ export function resultsReport(results: Results, { brief = false } = {}): Report 
       chartChapters(comparisons),
     ),
     group(
-      isOutlined ? outlineOf(comparisons) : tables,
+      isOutlined ? outlineOf(runs, comparisons) : tables,
       !brief && only(['terminal', 'html'], chapter('host', 'Host speed', hostTable(runs))),
     ),
     !!command && only(['markdown'], { kind: 'command', text: 'Made by:', command }),
   )
-  const countOf = (name: 'system' | 'workload'): string =>
-    plural(groupBy(runs, (run) => run[name]).length, name)
   const shared = describeShared(runs)
   return {
     title: 'hkv results',
-    subject: present(`${countOf('system')} on ${countOf('workload')}`, shared),
+    subject: subjectOf(runs),
     blocks,
     series: comparisons.flatMap(({ rows }) => rows),
     footnote: sentences(shared && `${shared}.`, assumptionsLine(runs), modelledNotice(runs)),

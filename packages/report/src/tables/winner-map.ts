@@ -13,6 +13,8 @@ type Axis = (run: Run) => string
 
 const UNTIERED_MARK = '†'
 const MOST_COLUMNS = 8
+/** A tie of more than these is counted, since its names and colours would fill the tile. */
+const MOST_TIED_NAMES = 4
 const VALUE_PROPERTIES = ['fieldcount', 'fieldlength']
 
 /** `100 B values` says more than `fieldlength=10`. */
@@ -62,10 +64,12 @@ function tileOf(comparison: Comparison | undefined): Tile {
   if (owners.length === 0) return { text: absence, aside: challenger && `but ${challenger.name}` }
   const untiered = comparison.withRole('untiered')
   const isIdle = untiered !== undefined && lead(owners[0], untiered) <= errorOf(comparison.sample)
+  const names = namesOf(owners)
+  const isCrowded = names.length > MOST_TIED_NAMES
   return {
-    text: namesOf(owners).join(' = ') + (isIdle ? UNTIERED_MARK : ''),
+    text: (isCrowded ? `${names.length} tie` : names.join(' = ')) + (isIdle ? UNTIERED_MARK : ''),
     aside: challenger && `${challenger.name} ${signedWholePercent(lead(challenger, owners[0]))}`,
-    owners,
+    owners: isCrowded ? [] : owners,
   }
 }
 
