@@ -1,11 +1,11 @@
-// Remakes the tables of errors in docs/miniature.md. Usage: npm run docs:miniature [-- JOBS]
+// Remakes the tables of errors in docs/trust.md, and prints each run's error. Usage: npm run docs:miniature [-- JOBS]
 // It takes half an hour of CPU time, so an interrupted run goes on from the last system that it finished.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { checkMiniature } from '../packages/bench/dist/internal.js'
 import { markdownGrid } from '../packages/report/dist/internal.js'
 import { replaceBetween } from './marks.js'
 
-const PAGE = new URL('../docs/miniature.md', import.meta.url)
+const PAGE = new URL('../docs/trust.md', import.meta.url)
 const FINISHED = new URL('../out/miniature/', import.meta.url)
 const [jobs] = process.argv.slice(2).map(Number)
 const DESIGNS = ['tarmac', 'swapkv', 'hdnh', 'hmcached', 'fogcached', 'kiln']
@@ -97,6 +97,7 @@ for (const [mark, check] of Object.entries(CHECKS)) {
     ...setting,
     errors: columns.map((errors) => errors[row]),
   }))
-  replaceBetween(PAGE, mark, `${summaryOf(check, rows)}\n\n${detailOf(rows)}\n`)
+  replaceBetween(PAGE, mark, `${summaryOf(check, rows)}\n`)
+  console.log(`${mark}: errors in throughput (%), and in DRAM hits (points)\n\n${detailOf(rows)}\n`)
 }
 rmSync(FINISHED, { recursive: true })

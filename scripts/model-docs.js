@@ -1,4 +1,4 @@
-// Remakes the plots and the tables of errors in docs/model.md and docs/real-servers.md, and the errors that devices state.
+// Remakes the plots and the tables of errors in docs/trust.md, and the errors that devices state.
 // Usage: npm run docs:model
 import { execSync } from 'node:child_process'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
@@ -208,11 +208,9 @@ save(
   REQUESTS,
 )
 
-const page = new URL('model.md', DOCS)
-for (const section of validation.sections)
+const page = new URL('trust.md', DOCS)
+for (const section of [...validation.sections, await validateTiered()])
   replaceBetween(page, `${section.name} errors`, `${markdownGrid(accuracyGrid(section))}\n`, 'errors')
-const tiered = markdownGrid(accuracyGrid(await validateTiered()))
-replaceBetween(new URL('real-servers.md', DOCS), 'tiered errors', `${tiered}\n`, 'errors')
 
 const stated = 'packages/probe/src/measured-errors.ts'
 const root = new URL('..', import.meta.url)

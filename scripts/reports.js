@@ -1,4 +1,4 @@
-// Remakes reports/ and what the README quotes from it. Usage: npm run reports [-- default|map|papers|policies|production|servers|planning|servers]
+// Remakes reports/ and what the manual quotes from it. Usage: npm run reports [-- default|map|papers|policies|production|servers|planning]
 import { execFileSync } from 'node:child_process'
 import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -14,10 +14,10 @@ const hkv = (line, ...words) =>
     stdio: ['ignore', 'ignore', 2],
   })
 
-/** Replaces what the README holds between two marks by the first match in a report. */
-function quoteInReadme(mark, report, pattern) {
+/** Replaces what a page holds between two marks by the first match in a report. */
+function quoteIn(page, mark, report, pattern) {
   const [text] = pattern.exec(readFileSync(report, 'utf8'))
-  replaceBetween('README.md', mark, `${text.trim()}\n`)
+  replaceBetween(page, mark, `${text.trim()}\n`)
 }
 
 /** hkv would set the old files aside, but git has them. */
@@ -41,9 +41,9 @@ const REPORTS = {
     hkv('bench --out reports/default')
     keepChart('reports/default', 'cost.svg')
     remakeExplainPage()
-    quoteInReadme('finding', 'reports/default/summary.md', /^\*\*.*\n(?:\n(?:- .*\n)+)?/m)
-    quoteInReadme('error', 'reports/default/summary.md', /Against real hardware.*/)
-    quoteInReadme('throughput', 'reports/default/summary.md', /^(?:\|.*\n)+/m)
+    quoteIn('README.md', 'finding', 'reports/default/summary.md', /^\*\*.*\n(?:\n(?:- .*\n)+)?/m)
+    quoteIn('README.md', 'error', 'reports/default/summary.md', /Against real hardware.*/)
+    quoteIn('README.md', 'throughput', 'reports/default/summary.md', /^(?:\|.*\n)+/m)
   },
   map() {
     clear('reports/map')
@@ -87,7 +87,7 @@ const REPORTS = {
     clear('reports/papers', 'claims.json')
     hkv('reproduce --out reports/papers')
     rmSync('reports/papers/results.json')
-    quoteInReadme('claims', 'reports/papers/summary.md', /^Claims about .*/m)
+    quoteIn('docs/trust.md', 'claims', 'reports/papers/summary.md', /^Claims about .*/m)
   },
 }
 

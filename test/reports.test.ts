@@ -19,12 +19,12 @@ test.each(runs.filter(({ workload }) => workload === 'b'))(
 )
 
 test.each([
-  ['finding', 'default'],
-  ['throughput', 'default'],
-  ['error', 'default'],
-  ['claims', 'papers'],
-])("the README's block of %s is the report's", (mark, report) => {
-  const [, quoted] = readFileSync(pathOf('README.md'), 'utf8').split(new RegExp(`<!-- /?${mark} -->`))
+  ['README.md', 'finding', 'default'],
+  ['README.md', 'throughput', 'default'],
+  ['README.md', 'error', 'default'],
+  ['docs/trust.md', 'claims', 'papers'],
+])("%s's block of %s is the report's", (page, mark, report) => {
+  const [, quoted] = readFileSync(pathOf(page), 'utf8').split(new RegExp(`<!-- /?${mark} -->`))
   expect(quoted.trim()).not.toBe('')
   expect(readFileSync(pathOf(`reports/${report}/summary.md`), 'utf8'), STALE).toContain(quoted.trim())
 })

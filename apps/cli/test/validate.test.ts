@@ -25,15 +25,14 @@ test('it prints measured, modelled and error within 80 columns', () => {
   expect(text).toMatch(/The model is within all \d+ limits\.\s*$/)
 })
 
-test.each([
-  ['stores', 'model.md'],
-  ['twins', 'model.md'],
-  ['tiered', 'real-servers.md'],
-])('the error of the section %s is the one in %s (npm run docs:model)', (name, page) => {
-  const { count, medianError } = sectionOf(name)
-  const text = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8')
-  expect(text).toContain(`| all | ${count} | ${(100 * medianError).toFixed(1)}% |`)
-})
+test.each(['stores', 'twins', 'tiered'])(
+  'the manual gives the error of the section %s (npm run docs:model)',
+  (name) => {
+    const { count, medianError } = sectionOf(name)
+    const text = readFileSync(new URL('../../../docs/trust.md', import.meta.url), 'utf8')
+    expect(text).toContain(`| all | ${count} | ${(100 * medianError).toFixed(1)}% |`)
+  },
+)
 
 test('whole stores hold their bars, and the device gives their error', () => {
   const section = sectionOf('stores')

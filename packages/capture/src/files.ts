@@ -38,7 +38,7 @@ export function serviceFileOf(findings: Findings): string {
     warnings,
   } = findings
   return `${[
-    '# A service, for "hkv advise". Edit it freely: docs/planning.md lists every field.',
+    '# A service, for "hkv advise". Edit it freely: docs/advise.md lists every field.',
     'version: 1',
     `store: ${findings.store}`,
     '',

@@ -60,7 +60,7 @@ describe('against hardware', () => {
   test.each([validation, cxl, curves])(
     'the manual and the devices give the present error on $title (npm run docs:model)',
     (section) => {
-      const page = readFileSync(new URL('../../../docs/model.md', import.meta.url), 'utf8')
+      const page = readFileSync(new URL('../../../docs/trust.md', import.meta.url), 'utf8')
       expect(page).toContain(`| all | ${section.count} | ${(100 * section.medianError).toFixed(1)}% |`)
       for (const [name, [error]] of Object.entries(errorsByDevice([section])).filter(
         ([name]) => name !== 'imported',

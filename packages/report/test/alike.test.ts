@@ -75,7 +75,7 @@ test('compare says when the versions differ', () => {
 })
 
 test('a tie covers the measured error of nine runs in ten, and no more than the worst', async () => {
-  const page = readFileSync(new URL('../../../docs/miniature.md', import.meta.url), 'utf8')
+  const page = readFileSync(new URL('../../../docs/trust.md', import.meta.url), 'utf8')
   for (const threads of [4, 32]) {
     const row = new RegExp(`^\\| [\\d,]+ \\| ${threads} \\| \\d+ \\| \\S+ \\| (\\S+)% \\| (\\S+)%`, 'm')
     const [nineInTen, worst] = row.exec(page).slice(1).map(Number)

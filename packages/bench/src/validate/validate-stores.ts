@@ -102,7 +102,7 @@ export async function validateStores(
     { experiments: CCEH_EXPERIMENTS, title: "CCEH's throughput", maxMedianError: 0.12 },
     { experiments: [CCEH_BYTES], title: "CCEH's bytes a request", maxMedianError: 0.25 },
     { experiments: [VIPER_INSERTS], title: "Viper's inserts", maxMedianError: 0.25 },
-    // The model misses 25% here, and docs/model.md says why. This limit keeps it from getting worse.
+    // The model misses 25% here, and docs/trust.md says why. This limit keeps it from getting worse.
     { experiments: [VIPER_LARGE], title: 'Viper with 1000 B values', maxMedianError: 0.35 },
   ])
 }

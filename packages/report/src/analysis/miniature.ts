@@ -3,7 +3,7 @@ import type { Run } from '@hkv/bench'
 import { formatSize } from '@hkv/text'
 import { wholePercent } from '../text/numbers.js'
 
-/** At least nine miniatures in ten are this near the throughput of the run that they stand for: see docs/miniature.md. */
+/** At least nine miniatures in ten are this near the throughput of the run that they stand for: see docs/trust.md. */
 const FEW_THREADS = { threads: 4, error: 0.03 }
 const MANY_THREADS_ERROR = 0.06
 

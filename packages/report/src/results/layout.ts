@@ -4,6 +4,7 @@ import { answerOf } from '../analysis/answer.js'
 import { assumptionsLine } from '../analysis/assumptions.js'
 import { type Comparison, comparisonsOf } from '../analysis/comparison.js'
 import { findingOf } from '../analysis/findings.js'
+import { isMeasured } from '../analysis/metrics.js'
 import { errorNotice, modelledNotice, notesAcross, notesOf } from '../analysis/notes.js'
 import { describeSetting, describeShared } from '../analysis/settings.js'
 import { sweepsOf } from '../analysis/sweeps.js'
@@ -126,7 +127,7 @@ export function resultsReport(results: Results, { brief = false } = {}): Report 
   const { verdict, onModel, warnings, details } = answerOf(comparisons)
   const rest = sentences(...details)
   // Its caveat is given once.
-  const modelled = modelledNotice(onModel ? [] : runs)
+  const modelled = modelledNotice(onModel ? [] : runs.filter(isMeasured))
   const { opening, later } = picturesOf(comparisons)
   const tables = chapter(
     'tables',
