@@ -10,14 +10,16 @@ const STARTS = 15
 const timeNode = (...args: string[]): number =>
   millisecondsOf(() => execFileSync(process.execPath, args, { cwd: CLI_FOLDER, stdio: 'ignore' }))
 
-/** The command line's start-up, and the default benchmark on one and two cores. */
+/** The command line's start-up, and the default benchmark with and without each cell's second run. */
 export function cli(): void {
   const starts = Array.from({ length: STARTS }, () => [
     timeNode('--input-type=module', '--eval', "import '@oclif/core'"),
     timeNode('bin/run.js', '--help'),
   ])
   const [bareMs, helpMs] = [0, 1].map((side) => median(starts.map((pair) => pair[side])))
-  const [oneMs, twoMs] = ['1', '2'].map((jobs) => timeNode('bin/run.js', 'bench', '--jobs', jobs))
+  const [defaultMs, firstRunsMs] = [[], ['--no-own-ceiling']].map((flags) =>
+    timeNode('bin/run.js', 'bench', ...flags),
+  )
   const row = (name: string, ms: number, ratio = ''): string[] => [
     name,
     (ms / 1000).toFixed(ms < 1000 ? 3 : 1),
@@ -28,8 +30,8 @@ export function cli(): void {
     rows: [
       row('node, importing oclif', bareMs),
       row('hkv --help', helpMs, (helpMs / bareMs).toFixed(2)),
-      row('hkv bench --jobs 2', twoMs),
-      row('hkv bench --jobs 1', oneMs, (oneMs / twoMs).toFixed(2)),
+      row('hkv bench', defaultMs),
+      row('hkv bench --no-own-ceiling', firstRunsMs, (firstRunsMs / defaultMs).toFixed(2)),
     ],
   })
 }

@@ -10,13 +10,14 @@ import { cli } from './cli.js'
 import { curve } from './curve.js'
 import { hdnh } from './hdnh.js'
 import { kernel } from './kernel.js'
+import { pauses } from './pauses.js'
 import { stores } from './stores.js'
 import { tiers } from './tiers.js'
 import { twins } from './twins.js'
 import { harness, scale } from './whole-runs.js'
 
 const SUITES = new Map<string, (settings: Settings) => void | Promise<void>>(
-  Object.entries({ stores, cache, harness, scale, hdnh, cli, twins, tiers, kernel, curve }),
+  Object.entries({ stores, cache, pauses, harness, scale, hdnh, cli, twins, tiers, kernel, curve }),
 )
 const DEFAULT_SUITES = ['stores', 'harness', 'hdnh']
 

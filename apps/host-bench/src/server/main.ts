@@ -1,4 +1,4 @@
-// hkv serve beside `memcached -t 1`. docs/server.md describes the two modes.
+// hkv serve beside `memcached -t 1`. docs/performance.md describes the two modes.
 import { parseArgs } from 'node:util'
 import { parseCount } from '@hkv/text'
 import { dial } from './connection.js'
