@@ -19,4 +19,8 @@ export const LIBRARIES = readdirSync(join(ROOT, 'packages'), { withFileTypes: tr
 export const CLI = packageAt('apps', 'cli')
 
 /** A test's runs end before V8's deepest inlining has paid for the time that it takes to compile. */
-export const SHORT_RUN_FLAGS = ['--max-inlined-bytecode-size-cumulative=200']
+export const SHORT_RUN_FLAGS = [
+  '--max-inlined-bytecode-size-cumulative=200',
+  // Node 20 would also compile the model anew for a thread's second memory. Later ones may lack the flag.
+  ...(process.versions.node.startsWith('20.') ? ['--no-track-field-types'] : []),
+]

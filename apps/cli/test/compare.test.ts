@@ -7,7 +7,7 @@ const { hkv, path, write } = workspace()
 async function bench(name, nvm = {}) {
   write('device.json', JSON.stringify({ extends: 'optane', name: 'mine', nvm }))
   const { stdout, stderr, status } = await hkv(
-    'bench --system nvm-only --workload b --records 2000 --ops 2000 --device device.json --jobs 1 --json',
+    'bench --system nvm-only --workload b --records 2000 --ops 2000 --device device.json --jobs 1 --no-own-ceiling --json',
   )
   expect(status, stderr).toBe(0)
   write(name, stdout)

@@ -5,7 +5,7 @@ import { workspace } from './hkv.js'
 
 const { hkv, write } = workspace()
 const fixture = (path) => fileURLToPath(new URL(path, import.meta.url))
-const RUN = '--workload c --records 2000 --ops 4000 --jobs 1 --json'
+const RUN = '--workload c --records 2000 --ops 4000 --jobs 1 --no-own-ceiling --json'
 
 test('probe prints its three figures as JSON, or as text', async () => {
   const line =

@@ -5,7 +5,7 @@ import { HOST, need, startRedis } from '../../../packages/server/test/support/pr
 import { mapSystem, modelledPart, workspace } from './hkv.js'
 
 const { hkv, start, path, write } = workspace()
-const SMALL = '--workload a --records 2000 --ops 4000 --json'
+const SMALL = '--workload a --records 500 --ops 1000 --json'
 
 async function queueFlag(skip) {
   need(skip, 'redis-server')

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { advise, planBench, runBench } from '../dist/index.js'
 
 const small = { workload: 'b', records: 3000, warmup: 3000, ops: 6000 }
-const runOf = async (request) => (await runBench(await planBench(request), { jobs: 1 })).runs[0]
+const runOf = async (request) =>
+  (await runBench(await planBench({ ...request, ownCeiling: false }), { jobs: 1 })).runs[0]
 const kindsOf = ({ caveats = [] }) => caveats.map(({ kind }) => kind)
 
 test('a deployment that is mostly out of the reach of its distribution gets a note', async () => {

@@ -12,6 +12,7 @@ const FIVE = ['hmcached', 'tarmac', 'fogcached', 'swapkv', 'hdnh']
 
 async function run(system, workload, request = {}) {
   const { jobs } = await planBench({
+    ownCeiling: false,
     systems: [system],
     workloads: [{ records: 2000, ops: 4000, ...workload }],
     ...request,

@@ -4,6 +4,7 @@ import { runCell } from '../dist/internal.js'
 
 async function figuresOf(workload, threads = 4) {
   const { jobs } = await planBench({
+    ownCeiling: false,
     systems: ['linux-tiering'],
     devices: ['cxl'],
     threads: [threads],

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { planBench, runBench } from '../dist/index.js'
 import { checkMiniature } from '../dist/internal.js'
 
-const runsOf = async (request) => (await runBench(await planBench(request), { jobs: 1 })).runs
+const runsOf = async (request) =>
+  (await runBench(await planBench({ ...request, ownCeiling: false }), { jobs: 1 })).runs
 
 test('a miniature has the figures of the run 25 times larger that it stands for', async () => {
   const check = { systems: ['hmcached', 'hdnh', 'nvm-only'], workloads: [{ workload: 'b' }], records: [2000] }

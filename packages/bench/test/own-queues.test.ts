@@ -7,6 +7,7 @@ const SERVICE_NS = 100_000
 async function atLoad(system, threads, load, requestdistribution, ops) {
   const properties = { fieldcount: '1', fieldlength: '8', requestdistribution }
   const { jobs } = await planBench({
+    ownCeiling: false,
     systems: [system],
     workloads: [{ workload: 'c', records: 500, ops, warmup: 0, properties }],
     threads: [threads],

@@ -6,7 +6,7 @@ import { outcomeSchema } from '../dist/results/schema.js'
 import { PoissonArrivals } from '../dist/run/arrivals.js'
 
 const workloads = [{ workload: 'a', records: 1000, ops: 4000 }]
-const plan = (request) => planBench({ systems: ['nvm-only'], workloads, ...request })
+const plan = (request) => planBench({ systems: ['nvm-only'], workloads, ownCeiling: false, ...request })
 
 async function figures(request) {
   const { jobs } = await plan(request)

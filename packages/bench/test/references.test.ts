@@ -8,6 +8,7 @@ const READS = { readproportion: '1', updateproportion: '0' }
 
 async function throughputs(systems, workload, dram) {
   const { jobs } = await planBench({
+    ownCeiling: false,
     systems,
     dram: [dram],
     workloads: [{ records: 2000, ops: 12_000, ...workload }],

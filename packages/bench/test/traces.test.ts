@@ -15,7 +15,7 @@ function save(name, rows) {
 }
 
 const cellOf = async (system, workload, more = {}) =>
-  (await planBench({ systems: [system], workloads: [workload], ...more })).jobs[0].cell
+  (await planBench({ systems: [system], workloads: [workload], ownCeiling: false, ...more })).jobs[0].cell
 
 async function run(system, workload, more = {}) {
   const outcome = await runCell(await cellOf(system, workload, more))
@@ -88,6 +88,7 @@ describe('a sample', () => {
     const whole = await cellOf('dram-only', { trace })
     const request = { dram: ['2MiB'], nvm: '500MiB', scaleTo: 'none', systems: ['tarmac'] }
     const { jobs, summaries, warnings } = await planBench({
+      ownCeiling: false,
       ...request,
       workloads: [{ trace, sample: '10%' }],
     })
