@@ -25,7 +25,7 @@ function costChart(device: string, { answers, allDram }: Advice): LineChart {
       points: pointsOf(answer.tried.filter(({ meetsTarget }) => meetsTarget)),
     })),
     x: { label: 'DRAM at full size (GiB, square-root scale)', type: 'sqrt', domain, ticks: 5, inset: 8 },
-    y: { label: 'memory cost (€)', domain: [0, Math.max(...all.map(({ y }) => y)) || 1] },
+    y: { label: 'cost of the machine (€)', domain: [0, Math.max(...all.map(({ y }) => y)) || 1] },
     mark: (ceiling.figures ?? allDram).memoryCostEuros,
     crosses: own.flatMap(({ tried }) => pointsOf(tried.filter(({ meetsTarget }) => !meetsTarget))),
   }

@@ -43,7 +43,16 @@ figcaption{font-weight:600;font-size:.9375rem}
 .opening>figure{margin-top:1em}
 .opening .scroll{margin:.3em 0}
 .opening p,main>:is(p,ul){max-width:none;margin:.35em 0}
-@media (max-width:600px){main>p{font-size:.875rem}main>.small{font-size:.75rem}.pair :is(th,td){padding:5px 3px;font-size:.6875rem}.pair .swatch{display:none}.pair .short{white-space:normal!important}}
+@media (max-width:600px){
+main>:is(p,ul){font-size:.875rem}
+main>.small{font-size:.75rem}
+table{font-size:.75rem}
+th,td{padding-inline:5px}
+.long{min-width:9em}
+.pair :is(th,td){padding:5px 3px;font-size:.6875rem}
+.pair .swatch{display:none}
+.pair .short{white-space:normal!important}
+}
 section li,#systems dl,#run dl{font-size:.875rem}
 .aside{display:inline-block;font-weight:400;font-size:.8125rem;color:var(--muted)}
 .swatch{width:12px;height:12px;margin-right:6px;flex:none;vertical-align:-1px}
