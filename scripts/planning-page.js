@@ -15,6 +15,10 @@ const PAGE_ADDRESS = 'cache-3:6379'
 const RATE = 20_000
 const VALUE_BYTES = [200, 400, 800, 1600]
 
+/** How the paragraphs begin that the page leaves to the reader's own run. */
+const LEFT_OUT =
+  /^(These are research| +meets.*\noption.*\n.*\nkiln |kiln was designed|Where the prices|To set it up)/
+
 export const page = () => readFileSync(PLANNING_PAGE, 'utf8')
 export const examplesIn = (text) =>
   [...text.matchAll(EXAMPLE)].map(([, command, output]) => ({ command, output }))
@@ -76,13 +80,20 @@ export async function followPage(cwd, keys, change = (words) => words) {
   return [captured, await hkv(advise)]
 }
 
+const abridged = (output) =>
+  output
+    .split('\n\n')
+    .map((paragraph) => (LEFT_OUT.test(paragraph) ? '...' : paragraph))
+    .filter((paragraph, index, all) => paragraph !== all[index - 1])
+    .join('\n\n')
+
 export async function remakePlanningPage() {
   const cwd = mkdtempSync(join(tmpdir(), 'hkv-planning-'))
   try {
     const outputs = await followPage(cwd, 500_000)
     writeFileSync(
       PLANNING_PAGE,
-      page().replace(EXAMPLE, (_, command) => `$ hkv ${command}\n${outputs.shift()}`),
+      page().replace(EXAMPLE, (_, command) => `$ hkv ${command}\n${abridged(outputs.shift())}`),
     )
   } finally {
     rmSync(cwd, { recursive: true })
