@@ -1,5 +1,6 @@
 // Copies and comparisons between DataViews. Node's own need a new view for each call, and on shared memory
-// they fall back to one byte at a time unless both ends are aligned alike.
+// they fall back to one byte at a time unless both ends are aligned alike. WebAssembly's needs two calls. Neither
+// is more than a few percent faster for a whole request.
 
 const LINE_BYTES = 64
 /** The order in which a typed array keeps a number's bytes. */
