@@ -76,7 +76,7 @@ export class FlooredCache extends CpuCache {
     }
   }
 
-  /** A line takes the record that it has, or else that of a line which has left. A branch would often be mispredicted. */
+  /** A line keeps its slot, or else takes that of a line which has left the cache. A branch would often be mispredicted. */
   private own(firstSet: number, firstTag: number, count: number): void {
     const { tags, ownedTags, owners, keyId } = this
     const end = firstSet + 2 * count
