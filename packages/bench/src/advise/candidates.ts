@@ -36,7 +36,7 @@ function priceWarnings(job: Job, outfitter: Outfitter): string[] {
   if (isDramQuoted === isSlowQuoted || slowKind === 'drive') return []
   const [name, parts] = isDramQuoted ? [job.cell.device, slow] : ['dram', modules]
   return [
-    `That leaves ${name} at the built-in €${leastEurosPerGiB(parts)} a GiB. Give both tiers' prices to compare them.`,
+    `You priced one tier, which leaves ${name} at the built-in €${leastEurosPerGiB(parts)} a GiB. Give both tiers' prices to compare them.`,
   ]
 }
 
