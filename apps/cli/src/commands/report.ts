@@ -8,7 +8,10 @@ import { itemsOf, listFlag } from '../run-flags.js'
 
 /** Each format's file when `--out` is a folder, and how to tell hkv's own report from another's file. */
 const FORMATS: Record<string, { fileName: string; look: RegExp }> = {
-  table: { fileName: 'report.txt', look: /^Workloads?\b.*\nAll figures are modelled/s },
+  table: {
+    fileName: 'report.txt',
+    look: /^(Workloads?\b.*\nAll figures are modelled|\d+ systems? on .*\nAssumes: )/s,
+  },
   markdown: { fileName: 'summary.md', look: /^# hkv results\n/ },
   html: { fileName: 'report.html', look: /^<!doctype html>.*<title>hkv: /s },
   svg: { fileName: 'headline.svg', look: /^<svg [^>]*>\s*<title>Modelled / },

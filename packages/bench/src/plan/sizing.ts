@@ -8,8 +8,10 @@ import type { WorkloadInfo } from '@hkv/workload'
 const MIB = 2 ** 20
 /** More than any system's headers and index take for one record. */
 const RECORD_OVERHEAD_BYTES = 128
-/** A worker's heap, code and model tables. */
-const WORKER_BYTES = 96 * MIB
+/** How much data the ended runs of one worker may leave behind. */
+export const LEFT_BEHIND_BYTES = 128 * MIB
+/** That, and a worker's heap, code and model tables. */
+const WORKER_BYTES = LEFT_BEHIND_BYTES + 96 * MIB
 
 /** `25%` of the data set, or a size, of which the sample of a trace gets its share. */
 export function parseBudget(text: string, dataBytes: number, flag: string, sampleShare = 1): number {

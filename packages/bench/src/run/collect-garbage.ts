@@ -1,8 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-
-/** How much data the ended runs of one thread may leave behind. */
-export const LEFT_BEHIND_BYTES = 2 ** 27
+import { LEFT_BEHIND_BYTES } from '../plan/sizing.js'
 
 let collect: (() => void) | undefined
 let uncollectedBytes = 0

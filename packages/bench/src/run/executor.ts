@@ -4,7 +4,6 @@ import type { Job } from '../plan/plan.js'
 import { machineBytes, spareBytes } from '../plan/sizing.js'
 import type { Outcome } from '../results/schema.js'
 import { sourceOf } from '../systems.js'
-import { LEFT_BEHIND_BYTES } from './collect-garbage.js'
 import { Gate } from './gate.js'
 import { CellThread, type Verdicts } from './thread.js'
 
@@ -59,9 +58,7 @@ export function localExecutor(
         const job = takeJob(waiting, thread, threads)
         if (!job) return
         const report = (share: number): void => events.progress(job, share)
-        const outcome = await gate.run(job.hostBytes + LEFT_BEHIND_BYTES, () =>
-          thread.run(job.cell, report, stop),
-        )
+        const outcome = await gate.run(job.hostBytes, () => thread.run(job.cell, report, stop))
         if (outcome) events.finished(job, outcome)
       }
     }
