@@ -1,5 +1,6 @@
 // The longest single calls, with the model off.
 import { loadSystem } from '@hkv/bench'
+import { millisecondsOf, samplesOf } from '@hkv/bench/internal'
 import { Items } from '@hkv/cache'
 import type { BaseStore } from '@hkv/store'
 import { Random } from '@hkv/store/kit'
@@ -16,13 +17,8 @@ const value = bytes.subarray(VALUE_BYTES)
 type Pause = [call: string, ms: number]
 
 function longestOf(count: number, call: (index: number) => unknown): number {
-  let longestMs = 0
-  for (let index = 0; index < count; index++) {
-    const startMs = performance.now()
-    call(index)
-    longestMs = Math.max(longestMs, performance.now() - startMs)
-  }
-  return longestMs
+  let index = 0
+  return samplesOf(() => void call(index++), count)[count - 1]
 }
 
 async function emptyStore(name: string, dram: number, nvm: number): Promise<BaseStore> {
@@ -36,14 +32,14 @@ async function storePauses(name: string, records: number): Promise<string[]> {
   const store = await ampleStore(name, records)
   const pausesMs = [
     longestOf(records, (index) => store.set(`key${index}`, value)),
-    longestOf(1, () => store.keys()[Symbol.iterator]().next()),
-    longestOf(1, () => store.clear()),
+    millisecondsOf(() => store.keys()[Symbol.iterator]().next()),
+    millisecondsOf(() => store.clear()),
   ]
   store.close()
   return [name, ...pausesMs.map(whole)]
 }
 
-/** Values that change size leave holes, until a write must wait for a compaction. */
+/** Values that change size leave holes, which Kiln must compact. */
 async function fullKilnPause(records: number): Promise<Pause> {
   const store = await emptyStore('kiln', 16 * records, RECORD_BYTES.tight * records)
   const random = new Random(1)
@@ -61,8 +57,8 @@ async function itemPauses(records: number): Promise<Pause[]> {
   nowMs = 3
   return [
     ['Items.set, of keys that expire', setMs],
-    ['Items.size, once all have expired', longestOf(1, () => items.size)],
-    ['Items.reclaimExpired', longestOf(1, () => items.reclaimExpired())],
+    ['Items.size, once all have expired', millisecondsOf(() => items.size)],
+    ['Items.reclaimExpired', millisecondsOf(() => items.reclaimExpired())],
   ]
 }
 

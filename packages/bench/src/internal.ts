@@ -2,7 +2,7 @@
 export { type Catalog, catalog } from './catalog.js'
 export type { HostFigures } from './measure/figures.js'
 export { type MeasuredRun, type Measurement, measure } from './measure/measure.js'
-export { millisecondsOf } from './measure/timing.js'
+export { millisecondsOf, samplesOf } from './measure/timing.js'
 export { answerInTurns, playInTurns, runInTurns } from './measure/turns.js'
 export { checkMiniature } from './miniature-check.js'
 export { loadPolicy, POLICY_NAMES } from './policies.js'
