@@ -41,7 +41,14 @@ interface Kind<Values = Note['values']> {
 const kind = <Values extends Note['values']>(entry: Kind<Values>): Kind<Values> => entry
 
 const recordGrowthOf = ({ first, last }: Observed): number => last.records / Math.max(1, first.records)
-const isGrowing = (run: Observed): boolean => recordGrowthOf(run) > 1 + GROWTH_SHARE
+
+/** Why a run had not settled, if it had not. Unless it is the warm-up, the workload itself keeps changing. */
+function causeOfDrift(run: Observed): 'growth' | 'phase' | 'warm-up' | undefined {
+  const { drifting, phases } = run.modelled
+  if (!drifting) return undefined
+  if (recordGrowthOf(run) > 1 + GROWTH_SHARE) return 'growth'
+  return phases.length > 1 ? 'phase' : 'warm-up'
+}
 
 function garbageIn({ cell, first, last }: Observed): { garbageBytes: number; tightPercent: number } | false {
   if (cell.nvm !== undefined || first.records === 0) return false
@@ -100,20 +107,18 @@ const KINDS = {
       'Saturated: the rate is more than the threads can carry, so latency has no bound. Lower --rate or add --threads.',
   }),
   drifting: kind({
-    find: (run) => run.modelled.drifting && !isGrowing(run) && run.modelled.phases.length === 1 && {},
+    find: (run) => causeOfDrift(run) === 'warm-up' && {},
     say: () => 'Throughput was still drifting at the end. Give it a longer --warmup or more --ops.',
   }),
-  // Here and in the next, the workload itself keeps changing, and no warm-up would help.
   growing: kind({
-    find: (run) =>
-      run.modelled.drifting && isGrowing(run) && { percent: Math.round(100 * (recordGrowthOf(run) - 1)) },
+    find: (run) => causeOfDrift(run) === 'growth' && { percent: Math.round(100 * (recordGrowthOf(run) - 1)) },
     say: ({ percent }) =>
       `Throughput was still drifting at the end, as inserts had added ${percent}% to the records and none to the DRAM.`,
   }),
   adapting: kind({
     find: (run) => {
-      const { drifting, phases } = run.modelled
-      return drifting && !isGrowing(run) && phases.length > 1 && { phase: phases[phases.length - 1].name }
+      const { phases } = run.modelled
+      return causeOfDrift(run) === 'phase' && { phase: phases[phases.length - 1].name }
     },
     say: ({ phase }) => `It was still adapting to the last phase, "${phase}", when the run ended.`,
   }),
